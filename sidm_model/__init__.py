@@ -1,0 +1,17 @@
+"""Exact Yukawa scattering for self-interacting dark matter."""
+
+from sidm_model import approximations, solver
+from sidm_model.checks import KINDS, POTENTIALS, InputError
+from sidm_model.model import RelativisticWarning, YukawaModel
+from sidm_model.solver import warm_up
+
+__all__ = [
+    "KINDS",
+    "POTENTIALS",
+    "InputError",
+    "RelativisticWarning",
+    "YukawaModel",
+    "approximations",
+    "solver",
+    "warm_up",
+]

@@ -70,6 +70,17 @@ def single(name: str, array: Floats) -> float:
     return float(array)
 
 
+def rising(
+    low_name: str, low: float, high_name: str, high: float, limit: float = math.inf
+) -> tuple[float, float]:
+    """The two ends of a positive range."""
+    low = single(low_name, positive(low_name, low, limit))
+    high = single(high_name, positive(high_name, high, limit))
+    if not low < high:
+        raise InputError(f"{high_name} must be above {low_name} = {low:.10g}, not {high:.10g}")
+    return low, high
+
+
 def whole(name: str, value: Any, low: int, high: int) -> int:
     """`value` as an integer from `low` to `high`."""
     if isinstance(value, bool) or not isinstance(value, int | np.integer):

@@ -1,0 +1,58 @@
+"""Curves against κ whose narrow peaks reach their true height."""
+
+import math
+
+import numpy as np
+
+from sidm_model.checks import Floats
+from sidm_model.solver.quantities import Quantity
+
+# A peak that cannot add this fraction to the curve is left to the plain grid.
+_VISIBLE = 0.2
+# Offsets from a peak, in half widths. A peak far thinner than a pixel needs only its feet.
+_OUTLINE = np.array([0.25, 0.5, 1.5, 2.2, 3.3, 5, 8, 13, 22, 40, 80, 200, 600, 2e3, 1e4, 1e5, 1e6])
+_HAIRLINE = 1e-3
+
+
+def _outline(width: float, contrast: float, step: float) -> Floats:
+    """Offsets in ln κ that trace one side of a peak, until it has sunk into the curve."""
+    foot = 8 * math.sqrt(contrast) * width
+    if foot < _HAIRLINE:
+        return np.array([foot])
+    offsets = width * _OUTLINE
+    return offsets[(offsets > _HAIRLINE / 3) & (offsets < min(4 * foot, 2.5 * step))]
+
+
+def sample_curve(f: Quantity, low: float, high: float, points: int) -> tuple[Floats, Floats]:
+    """κ and f(κ) on an even grid in ln κ, with more points on every visible narrow peak."""
+    t = np.linspace(math.log(low), math.log(high), points)
+    values = f(np.exp(t))
+    step = t[1] - t[0]
+    peaks, heights = f.peaks(high)
+    centres = np.log(peaks.kappa)
+    contrast = heights / np.maximum(np.interp(centres, t, values), np.finfo(float).tiny)
+    keep = (centres > t[0]) & (contrast > _VISIBLE) & (peaks.width < 10 * step)
+    if not keep.any():
+        return np.exp(t), values
+    centres, widths, contrast = centres[keep], peaks.width[keep], contrast[keep]
+
+    # Across a narrow peak only one phase moves, so f is a sinusoid in 2·arctan(offset/width).
+    # Three values fix it, and with it the top of the peak and the dip beside it.
+    probes = centres[:, None] + widths[:, None] * np.array([-1.0, 0.0, 1.0])
+    probed = f(np.exp(probes))
+    left, middle, right = probed.T
+    top = np.arctan2(right - left, 2 * middle - left - right) / 2
+    extremes = np.tan(np.stack([top, top + math.pi / 2], axis=1))
+    extra = [centres[:, None] + np.clip(widths[:, None] * extremes, -step, step).clip(
+        -1e3 * widths[:, None], 1e3 * widths[:, None]
+    )]
+    for centre, width, rise in zip(centres, widths, contrast, strict=True):
+        side = _outline(width, rise, step)
+        extra += [centre - side, centre + side]
+    added = np.concatenate(extra, axis=None)
+
+    all_t = np.concatenate([t, probes.ravel(), added])
+    all_values = np.concatenate([values, probed.ravel(), f(np.exp(added))])
+    inside = (all_t >= t[0]) & (all_t <= t[-1])
+    kappa, first = np.unique(np.exp(all_t[inside]), return_index=True)
+    return kappa, all_values[inside][first]

@@ -1,0 +1,81 @@
+"""How kernels are compiled, and where the compiled code is kept."""
+
+import hashlib
+import os
+import sys
+import tempfile
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+import numba
+from numba.core import event
+
+
+def _cache_folder() -> str | None:
+    """A writable folder outside the install, named after the kernels' source.
+
+    Numba notices a change only in a function's own file, not in the files of the functions that it
+    calls. Naming the folder after all of them means that no upgrade can run stale code.
+    """
+    digest = hashlib.sha256()
+    for source in sorted(Path(__file__).parent.glob("*.py")):
+        text = source.read_bytes()
+        if b"@kernel" in text or b"@intrinsic" in text:
+            digest.update(text)
+    homes = (
+        os.environ.get("NUMBA_CACHE_DIR"),
+        os.environ.get("XDG_CACHE_HOME"),
+        os.path.expanduser("~/.cache"),  # noqa: PTH111 (Path.home raises where there is none)
+    )
+    for home in homes:
+        if home and not home.startswith("~"):
+            folder = Path(home) / "sidm-explorer" / digest.hexdigest()[:16]
+            try:
+                folder.mkdir(parents=True, exist_ok=True)
+                tempfile.TemporaryFile(dir=folder).close()
+            except OSError:
+                continue
+            return str(folder)
+    return None
+
+
+_CACHE_FOLDER = _cache_folder()
+
+
+class _CompileNotice(event.Listener):
+    """Says once why the first call is slow."""
+
+    said = False
+
+    def on_start(self, started: Any) -> None:
+        if not self.said and started.data["dispatcher"].__module__.startswith(__package__):
+            self.said = True
+            kept = (
+                "This happens once and takes under a minute."
+                if _CACHE_FOLDER
+                else "Set NUMBA_CACHE_DIR to a writable folder to do this only once."
+            )
+            print(f"Compiling the solver. {kept}", file=sys.stderr, flush=True)
+
+    def on_end(self, ended: Any) -> None:
+        """Nothing to say."""
+
+
+event.register("numba:compile", _CompileNotice())
+
+
+def kernel(function: Callable[..., Any]) -> Any:
+    """Compile `function` on first use. It releases the GIL, so visitors do not wait on each other."""
+    config: Any = numba.config
+    users_folder, config.CACHE_DIR = config.CACHE_DIR, _CACHE_FOLDER or ""
+    try:
+        return numba.njit(
+            cache=_CACHE_FOLDER is not None,
+            nogil=True,
+            error_model="numpy",
+            fastmath={"contract"},
+            no_cfunc_wrapper=True,
+        )(function)
+    finally:
+        config.CACHE_DIR = users_folder

@@ -1,0 +1,62 @@
+"""Which method answers where, and the blends between them."""
+
+import math
+
+import numpy as np
+
+from sidm_model.checks import Floats
+from sidm_model.solver.impact_integral import total_integral, transport_integrals
+from sidm_model.solver.jit import kernel
+from sidm_model.solver.partial_waves import DIGITS, SMALLEST_KAPPA, exact_phases
+from sidm_model.solver.semiclassical import WINDING_BETA, semiclassical_phases
+from sidm_model.solver.wave_sums import EVEN, ODD, TOTAL, TRANSFER, sum_waves
+
+# Each pair is a range over which one method fades into the next. Both meet the tolerance there.
+EXACT_UNTIL = (25.0, 32.0)
+WAVE_BY_WAVE_UNTIL = (150.0, 200.0)
+TOTAL_WAVE_BY_WAVE_UNTIL = (400.0, 600.0)
+WINDING_FROM = (WINDING_BETA, 4.0)
+
+
+@kernel
+def _fade(x: float, span: tuple[float, float]) -> float:
+    """1 below the span, 0 above, and smooth between."""
+    s = min(1.0, max(0.0, (x - span[0]) / (span[1] - span[0])))
+    return 1 - s * s * (3 - 2 * s)
+
+
+@kernel
+def cross_sections(kappas: Floats, gs: Floats, total: bool) -> Floats:
+    """One row of transfer, even, odd and total cross sections for each (κ, g).
+
+    The total needs many more waves at large κ. So either it is right, or the other three are.
+    """
+    out = np.zeros((kappas.size, 4))
+    for index in range(kappas.size):
+        kappa, g, row = max(kappas[index], SMALLEST_KAPPA), gs[index], out[index]
+        exact = _fade(kappa, EXACT_UNTIL)
+        if total:
+            by_wave = _fade(kappa, TOTAL_WAVE_BY_WAVE_UNTIL)
+        else:
+            winding = 1 - _fade(g / (2 * kappa**2), WINDING_FROM)
+            by_wave = winding * _fade(kappa, WAVE_BY_WAVE_UNTIL)
+        by_wave *= 1 - exact
+        integrated = (1 - exact) - by_wave
+
+        if exact > 0:
+            sums = sum_waves(kappa, exact_phases(kappa, g, DIGITS))
+            for kind in range(4):
+                row[kind] += exact * sums[kind]
+        if by_wave > 0:
+            sums = sum_waves(kappa, semiclassical_phases(kappa, g, total))
+            for kind in range(4):
+                row[kind] += by_wave * sums[kind]
+        if integrated > 0 and total:
+            row[TOTAL] += integrated * total_integral(kappa, g)
+        elif integrated > 0:
+            transfer, even, odd = transport_integrals(kappa, g)
+            row[TRANSFER] += integrated * transfer
+            row[EVEN] += integrated * even
+            row[ODD] += integrated * odd
+        row[ODD] *= math.pow(kappas[index] / kappa, 4)  # the threshold law, below SMALLEST_KAPPA
+    return out

@@ -1,0 +1,118 @@
+"""Taylor-series integration of the radial equation, for 16 partial waves at once.
+
+    r² u'' + [W(r) − l(l+1)] u = 0        W = κ²r² + g r e^(−r)
+
+g is b for an attractive potential and −b for a repulsive one. The waves live in the rows of one
+`block` array: u, du/dr, l, and then scratch space for the series.
+"""
+
+import math
+
+import numpy as np
+
+from sidm_model.checks import Floats
+from sidm_model.solver.jit import kernel
+from sidm_model.solver.lanes import WIDTH, load, spread, store
+
+VALUE, SLOPE, ELL, _POTENTIAL, SCRATCH = 0, 1, 2, 3, 6
+
+# A step spans at most 3 radians, and 3²⁵/25! = 5e-14. Next to a narrow resonance the phase
+# magnifies any error a millionfold, which is why the method aims at rounding error.
+_ORDER = 25
+_RADIANS_PER_STEP = 3.0
+_ORIGIN_ORDER = 34
+_INVERSE = np.array([0.0, *(1 / n for n in range(1, _ORIGIN_ORDER + 3))])
+_ROWS = SCRATCH + _ORIGIN_ORDER + 2
+
+
+@kernel
+def new_block() -> Floats:
+    """Room for one block, on a cache-line boundary: straddling lines halves the speed."""
+    room = np.empty(_ROWS * WIDTH + 8)
+    skip = (8 - np.int64(room.ctypes.data) // 8 % 8) % 8
+    return room[skip : skip + _ROWS * WIDTH].reshape((_ROWS, WIDTH))
+
+
+@kernel
+def start_at_origin(block: Floats, kappa: float, g: float) -> float:
+    """Start each wave as (r/r₀)^(l+1)·(1 + …) from its power series. Returns r₀."""
+    r = min(1.0, 3.0 / (abs(g) + kappa))
+    ell = load(block, ELL)
+    potential = block[_POTENTIAL:SCRATCH].reshape(-1)
+    term = g * r
+    for j in range(_ORIGIN_ORDER):
+        potential[j] = term
+        term *= -r * _INVERSE[j + 1]
+    potential[1] += (kappa * r) ** 2
+    store(block, SCRATCH, 1.0)
+    value, slope = spread(1.0), ell + 1.0
+    for n in range(1, _ORIGIN_ORDER):
+        total = spread(0.0)
+        for j in range(n - 1, -1, -1):
+            total = total - potential[j] * load(block, SCRATCH + n - 1 - j)
+        coefficient = total * (1.0 / (n * (2.0 * ell + (n + 1.0))))
+        store(block, SCRATCH + n, coefficient)
+        value = value + coefficient
+        slope = slope + coefficient * (ell + (n + 1.0))
+    store(block, VALUE, value)
+    store(block, SLOPE, slope / r)
+    return r
+
+
+@kernel
+def advance(block: Floats, kappa: float, g: float, r: float, r_end: float) -> None:
+    """Carry the waves from r out to r_end."""
+    ell = load(block, ELL)
+    centrifugal = ell * (ell + 1.0)
+    lowest, highest = block[ELL, 0] + 0.5, block[ELL, WIDTH - 1] + 0.5
+    potential = block[_POTENTIAL:SCRATCH].reshape(-1)
+    value, slope = load(block, VALUE), load(block, SLOPE)
+    negligible = 1e-13 * min(1.0, abs(g))
+    while r < r_end:
+        well = g * r * math.exp(-r)
+        w = (kappa * r) ** 2 + well
+        # The fastest wave sets the step. The other terms shorten it at a turning point, near the
+        # origin, and where e^(−r) itself needs many terms.
+        wavenumber = math.sqrt(max(abs(w - lowest**2), abs(w - highest**2))) / r
+        gradient = (abs(well) * (r + 1) + 2 * highest**2) / r**3
+        airy = 1.3 * gradient ** (1 / 3)
+        rate = max(wavenumber + 0.5 * airy, 0.4 * wavenumber + 1.6 * airy, 8 / r) + 0.6
+        h = min(_RADIANS_PER_STEP / rate, r_end - r)
+        ratio = h / r
+
+        # (h/r)² W as a polynomial in the fraction s of the step
+        term = well * ratio**2
+        potential[0], terms = term, 1
+        while terms < 3 or (terms < _ORDER and abs(term) > negligible):
+            following = -term * h * _INVERSE[terms]
+            potential[terms] = following + ratio * term
+            term = following
+            terms += 1
+        kinetic = (kappa * h) ** 2
+        potential[0] += kinetic
+        potential[1] += 2.0 * ratio * kinetic
+        potential[2] += ratio**2 * kinetic
+
+        barrier = centrifugal * ratio**2 - potential[0]
+        older, newer = value, slope * h
+        store(block, SCRATCH, older)
+        store(block, SCRATCH + 1, newer)
+        value, slope = older + newer, newer
+        for n in range(_ORDER - 1):
+            # Oldest coefficients first: the processor then works on several n at once.
+            total = spread(0.0)
+            j = np.uint64(min(n, terms - 1))
+            while j > 0:
+                total = total - potential[j] * load(block, SCRATCH + n - np.int64(j))
+                j -= np.uint64(1)
+            total = total + (barrier - ratio**2 * (n * (n - 1))) * older
+            inverse = _INVERSE[n + 2]
+            coefficient = total * (inverse * _INVERSE[n + 1]) - (2.0 * ratio * n * inverse) * newer
+            store(block, SCRATCH + n + 2, coefficient)
+            older, newer = newer, coefficient
+            value = value + coefficient
+            slope = slope + coefficient * (n + 2.0)
+        slope = slope * (1.0 / h)
+        r = r_end if h == r_end - r else r + h
+    store(block, VALUE, value)
+    store(block, SLOPE, slope)
