@@ -1,0 +1,82 @@
+"""Flags and errors that the subcommands share."""
+
+import argparse
+import re
+from collections.abc import Callable
+from typing import Any, NoReturn
+
+from sidm_model import YukawaModel, checks
+from sidm_model.parsing import parse_number
+
+
+class CommandError(Exception):
+    """The input was good, but the command could not do its work."""
+
+
+class Parser(argparse.ArgumentParser):
+    """A parser whose errors take one line."""
+
+    def __init__(self, **options: Any) -> None:
+        # An abbreviation in a user's script would break when a new flag came to share it.
+        super().__init__(allow_abbrev=False, **options)
+        # argparse takes -3e-3 for a flag, and would report a missing value instead of a bad one.
+        self._negative_number_matcher = re.compile(r"-[\d.,]")
+
+    def error(self, message: str) -> NoReturn:
+        self.exit(2, f"{self.prog}: error: {message}\n")
+
+
+def positive_number(text: str) -> float:
+    """An argparse type for `3e-3`, `0,003` or `1/137`."""
+    try:
+        return float(checks.positive("the value", parse_number(text, "the value")))
+    except checks.InputError as error:
+        raise argparse.ArgumentTypeError(str(error)) from None
+
+
+def whole_number(low: int, high: int) -> Callable[[str], int]:
+    """An argparse type for an integer from `low` to `high`."""
+
+    def convert(text: str) -> int:
+        try:
+            return checks.whole("the value", int(text), low, high)
+        except ValueError:
+            message = f"the value must be a whole number from {low} to {high}, not {text!r}"
+            raise argparse.ArgumentTypeError(message) from None
+
+    return convert
+
+
+def add_model_arguments(parser: argparse.ArgumentParser) -> None:
+    """The flags that fix a `YukawaModel`."""
+    group = parser.add_argument_group("model", "Numbers may be written as 3e-3, 0,003 or 1/137.")
+    for flag, metavar, meaning in [
+        ("--m-x-gev", "GEV", "dark matter mass"),
+        ("--m-phi-mev", "MEV", "mediator mass"),
+        ("--alpha", "ALPHA", "dark fine-structure constant"),
+    ]:
+        group.add_argument(flag, type=positive_number, required=True, metavar=metavar, help=meaning)
+    group.add_argument(
+        "--potential",
+        choices=checks.POTENTIALS,
+        default="attractive",
+        help="sign of the force; mixed is the mean of both (default: %(default)s)",
+    )
+
+
+def model_from(args: argparse.Namespace) -> YukawaModel:
+    """The model that the flags of `add_model_arguments` describe."""
+    return YukawaModel(
+        m_x_gev=args.m_x_gev, m_phi_mev=args.m_phi_mev, alpha=args.alpha, potential=args.potential
+    )
+
+
+def with_flag_names(message: str, args: argparse.Namespace) -> str:
+    """A library error in the command's words: `m_x_gev` becomes `--m-x-gev`."""
+    # Other one-word names, such as `points`, also occur as plain English.
+    names = {name for name in vars(args) if "_" in name or name == "alpha"}
+    return re.sub(
+        r"\w+",
+        lambda word: "--" + word[0].replace("_", "-") if word[0] in names else word[0],
+        message,
+    )
