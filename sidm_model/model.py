@@ -98,7 +98,9 @@ class YukawaModel(param.Parameterized):
     def regime(self, v_kms: ArrayLike) -> Any:
         """The paper's name for this regime: Born (b < 1), classical (2κ > 1), or else resonant."""
         fast = 2 * self._kappa("v_kms", v_kms) > 1
-        return checks.like_input(np.where(self.b < 1, "Born", np.where(fast, "classical", "resonant")))
+        return checks.like_input(
+            np.where(self.b < 1, "Born", np.where(fast, "classical", "resonant"))
+        )
 
     def sigma_over_m(self, v_kms: ArrayLike, kind: str = "transfer") -> Any:
         """σ/m_X in cm²/g. `kind` is one of `KINDS`; σ_V is ∫sin²θ dσ, with no factor 3/2."""

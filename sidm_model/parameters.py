@@ -19,8 +19,8 @@ class Positive(param.Number):
         super().__init__(default=default, **params)
 
     def _validate(self, value: Any) -> None:
-        name, limit = self.name or "default", self.bounds[1] or math.inf
-        checks.single(name, checks.positive(name, value, limit))
+        name, (_, high) = self.name or "default", self.bounds or (0, None)
+        checks.single(name, checks.positive(name, value, high or math.inf))
 
 
 class Choice(param.Selector):

@@ -76,12 +76,12 @@ def _classical_histogram(kappa: float, g: float) -> tuple[Floats, Floats]:
     # Below this the histogram is Rutherford's, whose shape does not depend on β.
     beta = math.copysign(max(abs(g) / (2 * kappa**2), 1e-30), g)
     forward_end = _BIN / (_FORWARD_RATIO - 1)
-    count = math.ceil(math.log(forward_end * 8 * kappa**2) / math.log(_FORWARD_RATIO))
+    count = math.ceil(math.log(forward_end * 300 * kappa**2) / math.log(_FORWARD_RATIO))
     forward = forward_end * _FORWARD_RATIO ** np.arange(-count, 0.0)
     x = np.append(forward, np.linspace(forward_end, 1, round((1 - forward_end) / _BIN) + 1))
 
     inner = min(abs(beta), 1.0)
-    outer = min(1e3 * inner * kappa, math.log(max(1.0, abs(beta) * kappa)) + 5)
+    outer = min(2e3 * inner * kappa, math.log(max(1.0, abs(beta) * kappa)) + 7)
     pieces = [np.exp(np.arange(math.log(1e-2 * inner), math.log(outer), 0.01))]
     if outer > 1:
         pieces.append(np.arange(1, outer, 0.01))
@@ -98,11 +98,13 @@ def _classical_histogram(kappa: float, g: float) -> tuple[Floats, Floats]:
 def classical_differential(kappa: float, g: float, cosines: Floats) -> Floats:
     """The classical dσ/dΩ, averaged over bins and blurred by diffraction.
 
-    Adding the range's uncertainty in momentum, q² → q² + 1, removes the classical divergence at
-    θ = 0, and gives Born's formula at weak coupling.
+    The blur, q² → q² + μ² in the momentum transfer, removes the classical divergence at θ = 0.
+    μ = 1 gives Born's formula, and μ shrinks as the Coulomb parameter η makes the orbits classical.
     """
+    # The 6.5 keeps the integral within 0.3% of σ_T around η = 1, where μ = 1 loses 4%.
+    blur = 0.02 + 0.98 / (1 + 6.5 * (g / (2 * kappa)) ** 2)
     log_x, log_density = _classical_histogram(kappa, g)
-    at = np.log((1 - cosines) / 2 + 0.25 / kappa**2)
+    at = np.log((1 - cosines) / 2 + blur / (4 * kappa**2))
     slope = (log_density[-1] - log_density[-2]) / (log_x[-1] - log_x[-2])
     return np.exp(np.interp(at, log_x, log_density) + slope * (at - log_x[-1]).clip(min=0))
 

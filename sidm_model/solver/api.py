@@ -149,7 +149,7 @@ def mean_cross_section(
     if checks.choice("potential", potential, POTENTIALS) == "mixed":
         # The repulsive half is smooth, and needs far fewer nodes than the other.
         return sum(mean_cross_section(kappa0, b, sign, kind, power) for sign in _ONE_SIGN) / 2
-    return _average(lambda b: CrossSection(b, potential, kind), kappa0, b, power)
+    return _average(lambda b: CrossSection(b, potential, kind, averaging=True), kappa0, b, power)
 
 
 def mean_sommerfeld(

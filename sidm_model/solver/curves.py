@@ -23,17 +23,41 @@ def _outline(width: float, contrast: float, step: float) -> Floats:
     return offsets[(offsets > _HAIRLINE / 3) & (offsets < min(4 * foot, 2.5 * step))]
 
 
+def _merged(
+    t: Floats, values: Floats, more_t: Floats, more_values: Floats
+) -> tuple[Floats, Floats]:
+    inside = (more_t > t[0]) & (more_t < t[-1])
+    all_t, first = np.unique(np.append(t, more_t[inside]), return_index=True)
+    return all_t, np.append(values, more_values[inside])[first]
+
+
+def _summits(t: Floats, values: Floats) -> Floats:
+    """Where a parabola through each local maximum and its neighbours rises noticeably higher."""
+    top = 1 + np.flatnonzero((values[1:-1] > values[:-2]) & (values[1:-1] > values[2:]))
+    left, right = t[top] - t[top - 1], t[top + 1] - t[top]
+    rise, fall = (values[top] - values[top - 1]) / left, (values[top] - values[top + 1]) / right
+    curvature = (rise + fall) / (left + right)
+    shift = (rise - curvature * left) / (2 * curvature)
+    return (t[top] + shift)[curvature * shift**2 > 1e-4 * values[top]]
+
+
 def sample_curve(f: Quantity, low: float, high: float, points: int) -> tuple[Floats, Floats]:
     """κ and f(κ) on an even grid in ln κ, with more points on every visible narrow peak."""
     t = np.linspace(math.log(low), math.log(high), points)
-    values = f(np.exp(t))
+    t, values = _with_peaks(f, t, f(np.exp(t)))
+    if (summits := _summits(t, values)).size:
+        t, values = _merged(t, values, summits, f(np.exp(summits)))
+    return np.exp(t), values
+
+
+def _with_peaks(f: Quantity, t: Floats, values: Floats) -> tuple[Floats, Floats]:
     step = t[1] - t[0]
-    peaks, heights = f.peaks(high)
+    peaks, heights = f.peaks(math.exp(t[-1]))
     centres = np.log(peaks.kappa)
     contrast = heights / np.maximum(np.interp(centres, t, values), np.finfo(float).tiny)
     keep = (centres > t[0]) & (contrast > _VISIBLE) & (peaks.width < 10 * step)
     if not keep.any():
-        return np.exp(t), values
+        return t, values
     centres, widths, contrast = centres[keep], peaks.width[keep], contrast[keep]
 
     # Across a narrow peak only one phase moves, so f is a sinusoid in 2·arctan(offset/width).
@@ -43,16 +67,14 @@ def sample_curve(f: Quantity, low: float, high: float, points: int) -> tuple[Flo
     left, middle, right = probed.T
     top = np.arctan2(right - left, 2 * middle - left - right) / 2
     extremes = np.tan(np.stack([top, top + math.pi / 2], axis=1))
-    extra = [centres[:, None] + np.clip(widths[:, None] * extremes, -step, step).clip(
-        -1e3 * widths[:, None], 1e3 * widths[:, None]
-    )]
+    extra = [
+        centres[:, None]
+        + np.clip(widths[:, None] * extremes, -step, step).clip(
+            -1e3 * widths[:, None], 1e3 * widths[:, None]
+        )
+    ]
     for centre, width, rise in zip(centres, widths, contrast, strict=True):
         side = _outline(width, rise, step)
         extra += [centre - side, centre + side]
     added = np.concatenate(extra, axis=None)
-
-    all_t = np.concatenate([t, probes.ravel(), added])
-    all_values = np.concatenate([values, probed.ravel(), f(np.exp(added))])
-    inside = (all_t >= t[0]) & (all_t <= t[-1])
-    kappa, first = np.unique(np.exp(all_t[inside]), return_index=True)
-    return kappa, all_values[inside][first]
+    return _merged(t, values, np.append(probes, added), np.append(probed, f(np.exp(added))))

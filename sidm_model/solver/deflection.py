@@ -44,7 +44,9 @@ def barrier_top(beta: float) -> tuple[float, float]:
 def _closest_approach(beta: float, rho: float, low: float, high: float, r: float) -> float:
     """The root of r² + 2βr·e^(−r) = ρ² between `low` and `high`, by Newton's method from r."""
     if not low <= r <= high:
-        r = min(max(math.hypot(rho, beta) - beta if beta < 0 else rho**2 / (rho + 2 * beta), low), high)
+        r = min(
+            max(math.hypot(rho, beta) - beta if beta < 0 else rho**2 / (rho + 2 * beta), low), high
+        )
     for _ in range(100):
         well = 2 * beta * math.exp(-r)
         excess = r * (r + well) - rho * rho

@@ -94,5 +94,10 @@ def total_integral(kappa: float, g: float) -> float:
         rate = kappa * abs(angles[index]) / 2 * width
         phase += (rate + outer_rate) / 2
         outer_rate = rate
-        total += 8 * rho * width * (math.sin(phase) ** 2 - math.cos(2 * phase) / 2 * math.expm1(-((phase / 25) ** 6)))
+        total += (
+            8
+            * rho
+            * width
+            * (math.sin(phase) ** 2 - math.cos(2 * phase) / 2 * math.expm1(-((phase / 25) ** 6)))
+        )
     return total

@@ -21,7 +21,7 @@ def _cache_folder() -> str | None:
     digest = hashlib.sha256()
     for source in sorted(Path(__file__).parent.glob("*.py")):
         text = source.read_bytes()
-        if b"@kernel" in text or b"@intrinsic" in text:
+        if b"@kernel" in text or b"@_intrinsic" in text:
             digest.update(text)
     homes = (
         os.environ.get("NUMBA_CACHE_DIR"),
@@ -66,11 +66,12 @@ event.register("numba:compile", _CompileNotice())
 
 
 def kernel(function: Callable[..., Any]) -> Any:
-    """Compile `function` on first use. It releases the GIL, so visitors do not wait on each other."""
+    """Compile `function` on first use. It releases the GIL, so visitors need not queue."""
     config: Any = numba.config
+    njit: Any = numba.njit
     users_folder, config.CACHE_DIR = config.CACHE_DIR, _CACHE_FOLDER or ""
     try:
-        return numba.njit(
+        return njit(
             cache=_CACHE_FOLDER is not None,
             nogil=True,
             error_model="numpy",

@@ -21,6 +21,7 @@ Lanes = Any  # exists only inside compiled code
 _DOUBLES = ir.VectorType(ir.DoubleType(), WIDTH)
 _INTEGERS = ir.VectorType(ir.IntType(64), WIDTH)
 _FUSE = ("contract",)
+_intrinsic: Any = intrinsic  # its own annotations count the typing context as an argument
 
 
 class _LanesType(types.Type):
@@ -86,7 +87,7 @@ def _call_llvm(builder: Any, name: str, *args: Any) -> Any:
     return builder.call(function, args)
 
 
-@intrinsic
+@_intrinsic
 def load(typing: Any, table: Any, row: Any) -> Any:
     """Row `row` of a C-ordered float array of shape (n, WIDTH)."""
 
@@ -96,7 +97,7 @@ def load(typing: Any, table: Any, row: Any) -> Any:
     return _LANES(table, row), lowering
 
 
-@intrinsic
+@_intrinsic
 def store(typing: Any, table: Any, row: Any, value: Any) -> Any:
     """Write a vector, or one number to every lane, into row `row`."""
 
@@ -108,7 +109,7 @@ def store(typing: Any, table: Any, row: Any, value: Any) -> Any:
     return types.none(table, row, value), lowering
 
 
-@intrinsic
+@_intrinsic
 def spread(typing: Any, number: Any) -> Any:
     """One number in every lane."""
 
@@ -118,7 +119,7 @@ def spread(typing: Any, number: Any) -> Any:
     return _LANES(number), lowering
 
 
-@intrinsic
+@_intrinsic
 def sqrt_abs(typing: Any, value: Any) -> Any:
     """√|x| in each lane: a radicand that rounds to just below zero must not give NaN."""
 
@@ -128,7 +129,7 @@ def sqrt_abs(typing: Any, value: Any) -> Any:
     return _LANES(value), lowering
 
 
-@intrinsic
+@_intrinsic
 def exp(typing: Any, value: Any) -> Any:
     """eˣ in each lane, to rounding error, for |x| < 700."""
 
@@ -137,7 +138,9 @@ def exp(typing: Any, value: Any) -> Any:
         rounder = _constant(1.5 * 2.0**52 + 1023)
         shifted = builder.fadd(builder.fmul(args[0], _constant(1 / math.log(2))), rounder)
         n = builder.fsub(shifted, rounder)
-        rest = builder.fsub(args[0], builder.fmul(n, _constant(math.log(2)), flags=_FUSE), flags=_FUSE)
+        rest = builder.fsub(
+            args[0], builder.fmul(n, _constant(math.log(2)), flags=_FUSE), flags=_FUSE
+        )
         series = _constant(1 / math.factorial(12))
         for order in range(11, -1, -1):
             product = builder.fmul(series, rest, flags=_FUSE)

@@ -1,7 +1,7 @@
 """Maxwell averages ⟨f κⁿ⟩/⟨κⁿ⟩, with the weight κ² exp(−κ²/2κ₀²).
 
 The integral runs over t = ln κ. For a smooth f the trapezoid rule converges exponentially there.
-Otherwise that first pass shows where the weight lies, and Gauss panels follow the peaks and ripples.
+Otherwise that first pass shows where the weight lies, and Gauss panels follow peaks and ripples.
 """
 
 import math
@@ -9,7 +9,8 @@ import math
 import numpy as np
 
 from sidm_model.checks import Floats
-from sidm_model.solver.peaks import LEAST_B
+from sidm_model.solver.methods import RIPPLES_UNTIL
+from sidm_model.solver.peaks import LEAST_B, Peaks
 from sidm_model.solver.quantities import Quantity
 
 _STEP = 0.25
@@ -63,7 +64,9 @@ def _nodes_per_unit(f: Quantity, t: Floats, share: Floats) -> Floats:
     # A ripple comes with each new wave, and is about 1/waves of σ high.
     ripples = np.minimum(5 * waves, share * (1.2 / (waves * _RIPPLE_SCATTER)) ** 2)
     rainbow = np.where((waves > 3) & (beta > 0.2) & (beta < 100) & (share > 0.02), 12.0, 0.0)
-    return np.maximum(np.where(beta > 4, ripples, 0.0), rainbow)
+    # The classical cross section has a cusp where orbits begin to circle, at β = 13.2.
+    rainbow *= np.where((beta > 4) & (beta < 40) & (share > 0.1), 3, 1)
+    return np.maximum(np.where((beta > 4) & (kappa < RIPPLES_UNTIL[1]), ripples, 0.0), rainbow)
 
 
 def _panel_edges(t: Floats, density: Floats, centres: Floats, widths: Floats) -> Floats:
@@ -80,6 +83,17 @@ def _panel_edges(t: Floats, density: Floats, centres: Floats, widths: Floats) ->
     return np.unique(np.concatenate(edges))
 
 
+def _step_aside(nodes: Floats, peaks: Peaks) -> Floats:
+    """Move nodes off the given peaks, each too thin to matter unless a node sits on it."""
+    nodes = nodes.copy()
+    if peaks.kappa.size:
+        clearance = np.minimum(100 * peaks.width, 0.003)
+        offsets = nodes - np.log(peaks.kappa)[:, None]
+        peak, node = np.nonzero(np.abs(offsets) < clearance[:, None])
+        nodes[node] += np.copysign(clearance[peak], offsets[peak, node]) - offsets[peak, node]
+    return nodes
+
+
 def maxwell_average(f: Quantity, kappa0: Floats, power: float) -> Floats:
     """The average of f for each κ₀ of a flat array. They share their evaluations of f."""
     log_kappa0 = np.log(kappa0)
@@ -93,13 +107,11 @@ def maxwell_average(f: Quantity, kappa0: Floats, power: float) -> Floats:
     areas = _weights(centres, log_kappa0, power) * (math.pi * peaks.width * heights)
     wanted = (areas > _PEAK_SHARE * scale).any(axis=0)
     density = _nodes_per_unit(f, t, (integrand / scale).max(axis=0))
-    # A peak that does not matter on the whole would, if a node happened to sit on it.
-    offsets = np.abs(centres - _STEP * np.round(centres / _STEP))
-    struck = (areas * (peaks.width * _STEP / math.pi) > _PEAK_SHARE * scale * offsets**2).any()
-    if not (wanted.any() or struck) and density.max() <= 1 / _STEP:
+    passed_over = peaks.where(~wanted)
+    if not wanted.any() and density.max() <= 1 / _STEP and (_step_aside(t, passed_over) == t).all():
         return rough
 
     edges = _panel_edges(t, density, centres[wanted], peaks.width[wanted])
     spans = np.diff(edges)[:, None]
-    nodes = (edges[:-1, None] + spans * _NODES).ravel()
+    nodes = _step_aside((edges[:-1, None] + spans * _NODES).ravel(), passed_over)
     return _weights(nodes, log_kappa0, power) @ (f(np.exp(nodes)) * (spans * _WEIGHTS).ravel())

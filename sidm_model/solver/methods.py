@@ -15,6 +15,7 @@ from sidm_model.solver.wave_sums import EVEN, ODD, TOTAL, TRANSFER, sum_waves
 EXACT_UNTIL = (25.0, 32.0)
 WAVE_BY_WAVE_UNTIL = (150.0, 200.0)
 TOTAL_WAVE_BY_WAVE_UNTIL = (400.0, 600.0)
+RIPPLES_UNTIL = (12.0, 20.0)
 WINDING_FROM = (WINDING_BETA, 4.0)
 
 
@@ -26,17 +27,25 @@ def _fade(x: float, span: tuple[float, float]) -> float:
 
 
 @kernel
-def cross_sections(kappas: Floats, gs: Floats, total: bool) -> Floats:
+def cross_sections(kappas: Floats, gs: Floats, total: bool, averaging: bool) -> Floats:
     """One row of transfer, even, odd and total cross sections for each (κ, g).
 
     The total needs many more waves at large κ. So either it is right, or the other three are.
+    `averaging` is for Maxwell averages: it keeps fewer digits, and drops ripples that average out.
     """
     out = np.zeros((kappas.size, 4))
     for index in range(kappas.size):
         kappa, g, row = max(kappas[index], SMALLEST_KAPPA), gs[index], out[index]
-        exact = _fade(kappa, EXACT_UNTIL)
+        if averaging:
+            exact = _fade(kappa, RIPPLES_UNTIL)
+            digits = DIGITS - 3 * (1 - _fade(kappa, (0.3, 1.0)))
+        else:
+            exact = _fade(kappa, EXACT_UNTIL)
+            digits = DIGITS - 1.5 * (1 - _fade(kappa, (10.0, 14.0)))
         if total:
             by_wave = _fade(kappa, TOTAL_WAVE_BY_WAVE_UNTIL)
+        elif averaging:
+            by_wave = 0.0
         else:
             winding = 1 - _fade(g / (2 * kappa**2), WINDING_FROM)
             by_wave = winding * _fade(kappa, WAVE_BY_WAVE_UNTIL)
@@ -44,7 +53,7 @@ def cross_sections(kappas: Floats, gs: Floats, total: bool) -> Floats:
         integrated = (1 - exact) - by_wave
 
         if exact > 0:
-            sums = sum_waves(kappa, exact_phases(kappa, g, DIGITS))
+            sums = sum_waves(kappa, exact_phases(kappa, g, digits))
             for kind in range(4):
                 row[kind] += exact * sums[kind]
         if by_wave > 0:

@@ -10,7 +10,15 @@ from sidm_model.solver.jit import kernel
 from sidm_model.solver.lanes import WIDTH
 from sidm_model.solver.partial_waves import SMALLEST_KAPPA, matching_radius
 from sidm_model.solver.phase_integral import local_wave
-from sidm_model.solver.taylor import ELL, SLOPE, VALUE, advance, new_block, start_at_origin
+from sidm_model.solver.taylor import (
+    ELL,
+    FINE_STEP,
+    SLOPE,
+    VALUE,
+    advance,
+    new_block,
+    start_at_origin,
+)
 
 # Above this κ the edge of the well reflects only e^(−2πκ) of a wave, so its amplitude far away is
 # known as soon as the wavelength is short.
@@ -29,7 +37,7 @@ def _sommerfeld(block: Floats, kappa: float, g: float, ell: int) -> float:
         # Each leg is at most some 40 radians or e-folds, except in the well of a slow wave.
         leg = 40 / (kappa + math.sqrt(abs(g) * math.exp(-r) / r))
         following = radius if g > 0 and kappa < _REFLECTIONLESS_KAPPA else min(r + leg, radius)
-        advance(block, kappa, g, r, following)
+        advance(block, kappa, g, r, following, FINE_STEP)
         r = following
         value, slope = block[VALUE, 0], block[SLOPE, 0]
         if r == radius:

@@ -15,7 +15,15 @@ from sidm_model.solver.free_waves import match, riccati_bessel
 from sidm_model.solver.jit import kernel
 from sidm_model.solver.lanes import WIDTH
 from sidm_model.solver.phase_integral import start_in_well
-from sidm_model.solver.taylor import ELL, SLOPE, VALUE, advance, new_block, start_at_origin
+from sidm_model.solver.taylor import (
+    ELL,
+    FINE_STEP,
+    SLOPE,
+    VALUE,
+    advance,
+    new_block,
+    start_at_origin,
+)
 
 Complexes = NDArray[np.complex128]
 
@@ -71,7 +79,7 @@ def _start(block: Floats, kappa: float, g: float, r: float) -> tuple[float, bool
 
 @kernel
 def solve_block(
-    block: Floats, kappa: float, g: float, first: int, radius: float, free: Floats, out: Complexes
+    block: Floats, kappa: float, g: float, first: int, digits: float, free: Floats, out: Complexes
 ) -> None:
     """A·e^(iδ) for the 16 waves from l = `first`, into `out`.
 
@@ -80,9 +88,12 @@ def solve_block(
     """
     for lane in range(WIDTH):
         block[ELL, lane] = first + lane
+    radius = matching_radius(kappa, g, digits)
+    # Longer steps err by up to 1e-7, which only a strong force's phases can afford.
+    radians = FINE_STEP + (min(max(DIGITS - digits, 0.0), 2.5) if abs(g) > kappa else 0.0)
     r, in_well = _start(block, kappa, g, radius)
     if r <= 1 and not in_well:
-        advance(block, kappa, g, r, 1.0)
+        advance(block, kappa, g, r, 1.0, radians)
         r = 1.0
         for lane in range(WIDTH):
             q = kappa**2 + g / math.e - (first + lane + 0.5) ** 2
@@ -90,7 +101,7 @@ def solve_block(
             value, slope = block[VALUE, lane], block[SLOPE, lane]
             scale = 1 / math.sqrt(wavenumber * value**2 + (slope - value / 2) ** 2 / wavenumber)
             block[VALUE, lane], block[SLOPE, lane] = value * scale, slope * scale
-    advance(block, kappa, g, r, radius)
+    advance(block, kappa, g, r, radius, radians)
     for lane in range(WIDTH):
         out[lane] = match(free, first + lane, kappa, radius, block[VALUE, lane], block[SLOPE, lane])
 
@@ -98,12 +109,11 @@ def solve_block(
 @kernel
 def jost_values(kappa: float, g: float, first: int, blocks: int, digits: float) -> Complexes:
     """A·e^(iδ) for `blocks` blocks of waves from l = `first`."""
-    radius = matching_radius(kappa, g, digits)
-    free = riccati_bessel(kappa * radius, first + blocks * WIDTH)
+    free = riccati_bessel(kappa * matching_radius(kappa, g, digits), first + blocks * WIDTH)
     block = new_block()
     values = np.empty(blocks * WIDTH, np.complex128)
     for offset in range(0, blocks * WIDTH, WIDTH):
-        solve_block(block, kappa, g, first + offset, radius, free, values[offset:])
+        solve_block(block, kappa, g, first + offset, digits, free, values[offset:])
     return values
 
 

@@ -64,7 +64,9 @@ def _complex_zero(
     across = (_unit(at_high) - _unit(at_low)).conjugate()
     old_energy, old, energy, new = below, at_below, above, at_above
     for iteration in range(24):
-        zero = energy - new * _unit(new - old).conjugate() * ((energy - old_energy) / abs(new - old))
+        zero = energy - new * _unit(new - old).conjugate() * (
+            (energy - old_energy) / abs(new - old)
+        )
         width, move = abs(zero.imag) / (2 * energy), abs(zero.real - energy) / (2 * energy)
         spacing = abs(old_energy - energy) / (2 * energy)
         if iteration > 1 and width + 30 * move * spacing < NARROWEST:
@@ -72,15 +74,16 @@ def _complex_zero(
         if iteration > 1 and move < 0.5 * width and spacing < max(2 * width, 1e-3):
             return (math.sqrt(zero.real), width) if width < 0.5 else (0.0, 0.0)
         old_energy, old, energy = energy, new, zero.real
-        if not below < energy < above:
+        slack = min(4 * abs(zero.imag), below / 2) if move < 4 * width else 0.0
+        if not below - slack < energy < above + slack:
             under, over = (at_below * across).real, (at_above * across).real
             energy = below + (above - below) * under / (under - over)
         kappa = math.sqrt(energy)
         values = jost_values(kappa, b, ell - ell % WIDTH, np.int64(1), DIGITS)
         new = values[ell % WIDTH] * math.pow(kappa / high, ell + 1)
-        if (new * across).real < 0:
+        if below < energy < above and (new * across).real < 0:
             below, at_below = energy, new
-        else:
+        elif below < energy < above:
             above, at_above = energy, new
     return 0.0, 0.0
 
@@ -121,5 +124,7 @@ def _peaks_below(g: float, highest: float) -> Peaks:
 
 def find_peaks(g: float, highest_kappa: float) -> Peaks:
     """The peaks below `highest_kappa`. A curve and its averages share one search."""
-    peaks = _peaks_below(g, 0.25 if highest_kappa < 0.25 else 2.0 if highest_kappa < 2 else math.inf)
+    peaks = _peaks_below(
+        g, 0.25 if highest_kappa < 0.25 else 2.0 if highest_kappa < 2 else math.inf
+    )
     return peaks.where(peaks.kappa < highest_kappa)

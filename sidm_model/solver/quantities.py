@@ -1,4 +1,4 @@
-"""A cross section or a Sommerfeld factor as a function of κ, in the form that curves and averages need."""
+"""A cross section or a Sommerfeld factor as a function of κ, for curves and averages."""
 
 from dataclasses import dataclass
 
@@ -32,13 +32,15 @@ def flat(array: Floats | float, shape: tuple[int, ...]) -> Floats:
     return out.ravel()
 
 
-def cross_section_values(kappa: Floats, b: Floats | float, potential: str, kind: str) -> Floats:
+def cross_section_values(
+    kappa: Floats, b: Floats | float, potential: str, kind: str, averaging: bool = False
+) -> Floats:
     """σ in π/m_φ², at the shape of `kappa`. The arguments are taken as checked."""
     kappas, bs = flat(kappa, kappa.shape), flat(b, kappa.shape)
     signs = SCATTERING_SIGNS[potential]
-    rows = cross_sections(kappas, signs[0] * bs, kind == "total")
+    rows = cross_sections(kappas, signs[0] * bs, kind == "total", averaging)
     for sign in signs[1:]:
-        rows += cross_sections(kappas, sign * bs, kind == "total")
+        rows += cross_sections(kappas, sign * bs, kind == "total", averaging)
     return (rows @ _MIXES[kind] / len(signs)).reshape(kappa.shape)
 
 
@@ -55,9 +57,10 @@ class CrossSection:
     b: float
     potential: str
     kind: str
+    averaging: bool = False
 
     def __call__(self, kappa: Floats) -> Floats:
-        return cross_section_values(kappa, self.b, self.potential, self.kind)
+        return cross_section_values(kappa, self.b, self.potential, self.kind, self.averaging)
 
     @property
     def ripples(self) -> bool:

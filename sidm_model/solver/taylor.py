@@ -16,10 +16,10 @@ from sidm_model.solver.lanes import WIDTH, load, spread, store
 
 VALUE, SLOPE, ELL, _POTENTIAL, SCRATCH = 0, 1, 2, 3, 6
 
-# A step spans at most 3 radians, and 3²⁵/25! = 5e-14. Next to a narrow resonance the phase
+# A fine step spans at most 3 radians, and 3²⁵/25! = 5e-14. Next to a narrow resonance the phase
 # magnifies any error a millionfold, which is why the method aims at rounding error.
 _ORDER = 25
-_RADIANS_PER_STEP = 3.0
+FINE_STEP = 3.0
 _ORIGIN_ORDER = 34
 _INVERSE = np.array([0.0, *(1 / n for n in range(1, _ORIGIN_ORDER + 3))])
 _ROWS = SCRATCH + _ORIGIN_ORDER + 2
@@ -60,8 +60,8 @@ def start_at_origin(block: Floats, kappa: float, g: float) -> float:
 
 
 @kernel
-def advance(block: Floats, kappa: float, g: float, r: float, r_end: float) -> None:
-    """Carry the waves from r out to r_end."""
+def advance(block: Floats, kappa: float, g: float, r: float, r_end: float, radians: float) -> None:
+    """Carry the waves from r out to r_end, in steps of at most `radians`."""
     ell = load(block, ELL)
     centrifugal = ell * (ell + 1.0)
     lowest, highest = block[ELL, 0] + 0.5, block[ELL, WIDTH - 1] + 0.5
@@ -77,7 +77,7 @@ def advance(block: Floats, kappa: float, g: float, r: float, r_end: float) -> No
         gradient = (abs(well) * (r + 1) + 2 * highest**2) / r**3
         airy = 1.3 * gradient ** (1 / 3)
         rate = max(wavenumber + 0.5 * airy, 0.4 * wavenumber + 1.6 * airy, 8 / r) + 0.6
-        h = min(_RADIANS_PER_STEP / rate, r_end - r)
+        h = min(radians / rate, r_end - r)
         ratio = h / r
 
         # (h/r)² W as a polynomial in the fraction s of the step

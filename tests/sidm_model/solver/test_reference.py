@@ -31,7 +31,9 @@ def assert_all_hold(table, columns, compute):
     assert misses == []
 
 
-@pytest.mark.parametrize("kind", ["transfer", "viscosity", "viscosity_even", "viscosity_odd", "total"])
+@pytest.mark.parametrize(
+    "kind", ["transfer", "viscosity", "viscosity_even", "viscosity_odd", "total"]
+)
 def test_cross_sections(kind):
     assert_all_hold(
         "cross_sections",
@@ -44,7 +46,9 @@ def test_angular():
     assert_all_hold(
         "angular",
         ["dsigma_domega"],
-        lambda row, _: solver.differential(row["kappa"], row["b"], row["potential"], row["cos_theta"]),
+        lambda row, _: solver.differential(
+            row["kappa"], row["b"], row["potential"], row["cos_theta"]
+        ),
     )
 
 

@@ -1,0 +1,1 @@
+"""Precomputed Maxwell averages over (κ₀, b), which let a whole map follow a slider."""

@@ -1,0 +1,115 @@
+"""Rebuild the tables from the solver: `python -m sidm_model.tables.build [NAME …]`."""
+
+import argparse
+import functools
+import itertools
+import math
+from concurrent.futures import ProcessPoolExecutor
+
+import numpy as np
+
+from sidm_model import checks, solver
+from sidm_model.checks import Floats
+from sidm_model.tables.table import BAND_COUNT, NAMES, Band, band_grid, band_span, save, table_path
+
+# a = κ₀/b = v₀/2α. The sliders span 1.7e-6 to 1.7e4; relic couplings go a little below α = 1e-6.
+_A_RANGE = (1.6e-6, 2e5)
+# Straight lines between the nodes stay this close, in ln, wherever v₀/α is at least 10 km/s and b
+# at most 1e5 (250 bound states). Elsewhere the nodes are as accurate, but may step over spikes.
+_CHORD_ERROR = 0.008
+_RESOLVED_A, _RESOLVED_B = 1.6e-5, 1e5
+_FLOOR = 1e-40  # a repulsive ⟨S⟩ is not followed below this
+
+
+def _seeds(name: str, index: int) -> Floats:
+    """ln b at the first nodes: an even grid, and every place where a spike could hide."""
+    low, high = band_span(index)
+    b_min, b_max = (
+        (low if index else 1e-5 * low) / _A_RANGE[1],
+        min(high / _A_RANGE[0], checks.MAX_B),
+    )
+    seeds = [np.geomspace(b_min, b_max, math.ceil(5 * math.log10(b_max / b_min)))]
+    if name.endswith("attractive"):
+        # √(2b/π) counts the bound states. Their pattern fades from the averages as κ₀ grows.
+        states = math.sqrt(2 * min(b_max, _RESOLVED_B) / math.pi)
+        scattering = name.startswith("transfer")
+        states = min(states, 12.0) if low > (3 if scattering else 0.9) else states
+        per_state = 8 if scattering and low < 0.9 else 4
+        seeds.append(math.pi / 2 * np.arange(0.5, states, 1 / per_state) ** 2)
+        for n in range(1, int(states) + 1 if low < 0.1 else 0):
+            seeds.append(np.array([solver.resonance(n)]))
+            if scattering and math.pi / 2 * n**2 < high / _RESOLVED_A:
+                seeds.append(np.array([solver.antiresonance(n)]))
+                # A p or d spike lies about κ₀² below its threshold, and is about as wide.
+                below = 3.0 ** np.arange(math.floor(2 * math.log(low, 3)), -1) / n
+                seeds += [solver.resonance(n, ell) * (1 - np.append(below, 0)) for ell in (1, 2)]
+    b = np.unique(np.concatenate(seeds))
+    return np.log(b[(b >= b_min) & (b <= b_max)])
+
+
+def _log_means(name: str, kappa0: Floats, log_b: float) -> Floats:
+    quantity, potential = name.split("_")
+    mean = solver.mean_cross_section if quantity == "transfer" else solver.mean_sommerfeld
+    return np.log(np.maximum(mean(kappa0, min(math.exp(log_b), checks.MAX_B), potential), 1e-300))
+
+
+def _chord_errors(log_b: Floats, log_mean: Floats) -> Floats:
+    """How far each inner node lies from the straight line between the first and the last."""
+    s = ((log_b[1:-1] - log_b[0]) / (log_b[-1] - log_b[0]))[:, None]
+    errors = np.abs(log_mean[1:-1] - (1 - s) * log_mean[0] - s * log_mean[-1])
+    errors[:, log_mean.max(axis=0) < math.log(_FLOOR)] = 0
+    return errors[:, 1:-1].max(axis=1)
+
+
+def _worth_splitting(name: str, kappa0: Floats, left: float, right: float) -> bool:
+    b = math.exp(left)
+    spiky = name.endswith("attractive") and kappa0[0] < 10
+    resolved = b < min(_RESOLVED_B, kappa0[-2] / _RESOLVED_A)
+    return right - left > (1e-13 if resolved or not spiky else 0.02)
+
+
+def build_band(name: str, index: int) -> Band:
+    """Halve each interval until a straight line fits it, then drop the nodes that add nothing."""
+    kappa0 = band_grid(index)
+    seeds = _seeds(name, index)
+    known = {log_b: _log_means(name, kappa0, log_b) for log_b in seeds}
+    pending = list(itertools.pairwise(seeds))
+    while pending:
+        left, right = pending.pop()
+        if _worth_splitting(name, kappa0, left, right):
+            middle = (left + right) / 2
+            known[middle] = _log_means(name, kappa0, middle)
+            three = [left, middle, right]
+            rows = np.array([known[log_b] for log_b in three])
+            # With the middle node kept, the error is a quarter of the one measured here.
+            if _chord_errors(np.array(three), rows)[0] > 2 * _CHORD_ERROR:
+                pending += [(left, middle), (middle, right)]
+
+    log_b = np.array(sorted(known))
+    log_mean = np.array([known[node] for node in log_b])
+    kept = [0]
+    for end in range(2, log_b.size):
+        stretch = slice(kept[-1], end + 1)
+        if _chord_errors(log_b[stretch], log_mean[stretch]).max() > _CHORD_ERROR:
+            kept.append(end - 1)
+    kept.append(log_b.size - 1)
+    return Band(index, log_b[kept], log_mean[kept])
+
+
+def main() -> None:
+    """Build the tables named on the command line, or all of them, on every core."""
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("names", nargs="*", metavar="NAME", help=", ".join(NAMES))
+    names = parser.parse_args().names or NAMES
+    if unknown := set(names) - set(NAMES):
+        parser.error(f"NAME must be one of {', '.join(NAMES)}, not {', '.join(unknown)}")
+    solver.warm_up()
+    with ProcessPoolExecutor() as pool:
+        for name in names:
+            bands = list(pool.map(functools.partial(build_band, name), range(BAND_COUNT)))
+            save(table_path(name), bands)
+            print(f"{name}: {sum(band.log_b.size for band in bands)} nodes", flush=True)
+
+
+if __name__ == "__main__":
+    main()
