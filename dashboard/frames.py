@@ -1,0 +1,117 @@
+"""Keeps the page in step with the state, with one frame in flight.
+
+Updates are cheaper to send than to paint, so unpaced ones pile up in the browser for seconds.
+The next frame therefore waits until the page has echoed the last, and shows the newest state.
+"""
+
+import logging
+from collections.abc import Callable, Sequence
+from concurrent.futures import Future, ThreadPoolExecutor
+from contextlib import suppress
+from functools import partial
+from typing import Any, Protocol
+
+import panel as pn
+from bokeh.document import Document
+from panel.io.document import unlocked
+from panel.io.state import set_curdoc
+
+from dashboard.link import to_query
+from dashboard.settings import Settings
+from dashboard.state import State
+from dashboard.widgets import Bridge
+
+# A browser tab in the background paints nothing, and so echoes nothing.
+_ECHO_TIMEOUT_MS = 2000
+# The kernels release the GIL, so one visitor's slow model does not hold up the others.
+_WORKERS = ThreadPoolExecutor(max_workers=4, thread_name_prefix="frame")
+_LOG = logging.getLogger(__name__)
+
+
+class Follower(Protocol):
+    """A part of the page that follows the state."""
+
+    def compute(self, settings: Settings) -> Any:
+        """The slow half. It runs in a worker thread, and must not touch the page."""
+
+    def show(self, result: Any) -> None:
+        """Put a result of `compute` on the page."""
+
+    def fail(self, message: str) -> None:
+        """Replace what is shown, which is now out of date, with `message`."""
+
+
+class FrameLoop:
+    """`followers` gives those on screen. Without a served `document`, frames are drawn at once."""
+
+    def __init__(
+        self,
+        state: State,
+        followers: Callable[[], Sequence[Follower]],
+        document: Document | None = None,
+    ) -> None:
+        self.bridge = Bridge(on_painted=self._painted)
+        self._state, self._followers, self._document = state, followers, document
+        self._stale = self._computing = self._painting = False
+        self._timeout: Any = None
+        self._show(_compute(followers(), state.settings()), to_query(state))
+        state.param.watch(lambda *_: self.request(), list(state.values()))
+
+    def request(self) -> None:
+        """Ask for a frame. Any change of the state does."""
+        self._stale = True
+        if self._computing or self._painting:
+            return
+        self._stale = False
+        work = partial(_compute, self._followers(), self._state.settings())
+        if self._document is None:
+            self._show(work(), to_query(self._state))
+        else:
+            self._computing = True
+            _WORKERS.submit(work).add_done_callback(partial(self._computed, to_query(self._state)))
+
+    def _computed(self, query: str, future: Future[list[Callable[[], None]]]) -> None:
+        assert self._document is not None
+        # A closed session's document has lost its callbacks; nobody waits for the frame.
+        with suppress(AttributeError):
+            self._document.add_next_tick_callback(partial(self._send, future.result(), query))
+
+    def _send(self, updates: list[Callable[[], None]], query: str) -> None:
+        assert self._document is not None
+        self._computing, self._painting = False, True
+        self._timeout = self._document.add_timeout_callback(self._release, _ECHO_TIMEOUT_MS)
+        # One message for the whole frame: the browser would paint between several.
+        with set_curdoc(self._document), unlocked():
+            self._show(updates, query)
+
+    def _show(self, updates: list[Callable[[], None]], query: str) -> None:
+        for update in updates:
+            update()
+        self.bridge.param.update(query=query, frame=self.bridge.frame + 1)
+
+    def _painted(self, frame: int) -> None:
+        if self._document is not None and self._painting and frame == self.bridge.frame:
+            self._document.remove_timeout_callback(self._timeout)
+            self._release()
+
+    def _release(self) -> None:
+        self._painting = False
+        if self._stale:
+            self.request()
+
+
+def served_document() -> Document | None:
+    """The visitor's document, or None in a script or a notebook."""
+    document = pn.state.curdoc
+    return document if document and document.session_context else None
+
+
+def _compute(followers: Sequence[Follower], settings: Settings) -> list[Callable[[], None]]:
+    updates: list[Callable[[], None]] = []
+    for follower in followers:
+        try:
+            updates.append(partial(follower.show, follower.compute(settings)))
+        except Exception as error:  # one failed plot must not stop the others, or later frames
+            _LOG.exception("Could not compute a view for %s", settings.values)
+            updates.append(partial(follower.fail, f"This could not be computed: {error}"))
+    return updates

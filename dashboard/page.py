@@ -1,0 +1,98 @@
+"""One visitor's page: the controls, the line of results and the tabs, round one state."""
+
+import pkgutil
+from collections.abc import Mapping
+from typing import Any
+
+import panel as pn
+import panel_material_ui as pmui
+from panel.util import edit_readonly
+
+from dashboard import theme
+from dashboard.frames import Follower, FrameLoop, served_document
+from dashboard.link import apply_texts
+from dashboard.state import State
+from dashboard.tabs import TABS
+from dashboard.views.controls import ModelControls
+from dashboard.views.inputs import buttons
+from dashboard.views.results import ResultsLine
+from dashboard.views.tab import Tab
+from dashboard.widgets import Notice
+
+TITLE = "SIDM Explorer"
+
+_PAGE_STYLE = {
+    "& .header": {"background": "var(--sidm-header)", "color": "#fff", "boxShadow": "none"},
+    "& .MuiToolbar-root": {"minHeight": 46, "height": 46},
+    "& .title": {"fontSize": 18, "fontWeight": 700, "whiteSpace": "nowrap"},
+    "& .main": {"background": "var(--sidm-page)"},
+    "& .main-scroll": {"overflowY": "auto"},
+}
+
+
+class Dashboard(pn.viewable.Viewer):
+    """`link` holds the keys and texts of the URL's query."""
+
+    def __init__(self, link: Mapping[str, str] | None = None) -> None:
+        super().__init__()
+        self.state = state = State()
+        self.notice = Notice(sizing_mode="stretch_width", margin=0)
+        if problems := apply_texts(state, link or {}):
+            self.notice.say(["Part of the link was not used; the rest was.", *problems])
+
+        self.tabs: dict[str, Tab] = {}
+        self.results = ResultsLine()
+        self._main = pn.Column(self.notice, self.results, sizing_mode="stretch_both", margin=8)
+        self._sidebar = pn.Column(ModelControls(state), sizing_mode="stretch_width", margin=(8, 16))
+        self._open_tab()
+        # Watchers run in order: a tab must exist before the frame that fills it.
+        state.param.watch(self._open_tab, "tab")
+        self.frames = FrameLoop(state, self._followers, served_document())
+        self._sidebar.append(self.frames.bridge)
+        self.page = self._build_page()
+
+    def __panel__(self) -> pmui.Page:
+        return self.page
+
+    def _followers(self) -> list[Follower]:
+        return [self.results, *self.tabs[self.state.tab].followers]
+
+    def _open_tab(self, *_: object) -> None:
+        key = self.state.tab
+        if key not in self.tabs:
+            self.tabs[key] = tab = pkgutil.resolve_name(TABS[key].view)(self.state)
+            self._main.append(tab.layout)
+            self._sidebar.append(tab.sidebar)
+        for other, tab in self.tabs.items():
+            tab.layout.visible = tab.sidebar.visible = other == key
+
+    def _build_page(self) -> pmui.Page:
+        state = self.state
+        tab_bar = buttons(state, "tab", compact=True)
+        tab_bar.param.update(margin=(0, 24), visible=len(TABS) > 1, align="center")
+        page = pmui.Page(
+            title=TITLE,
+            site_url="",
+            header=[tab_bar],
+            sidebar=[self._sidebar],
+            main=[self._main],
+            sidebar_width=300,
+            sidebar_resizable=False,
+            busy_indicator=None,
+            dark_theme=state.theme == "dark",
+            theme_config=theme.material_config(),
+            styles=theme.css_variables(state.theme),
+            sx=_PAGE_STYLE,
+        )
+        # Left tied to the server's busy flag, the page would render twice more at every move.
+        with edit_readonly(page):
+            page.busy = False
+
+        def follow_state(event: Any) -> None:
+            page.param.update(dark_theme=event.new == "dark", styles=theme.css_variables(event.new))
+
+        state.param.watch(follow_state, "theme")
+        page.param.watch(
+            lambda event: state.change({"theme": "dark" if event.new else "light"}), "dark_theme"
+        )
+        return page

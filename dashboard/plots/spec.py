@@ -1,0 +1,128 @@
+"""What a plot is, apart from any plotting library: a fixed `Plot`, and a `Drawing` of arrays."""
+
+import math
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass, field
+from typing import Literal
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from dashboard.settings import Settings
+from sidm_model.checks import Floats
+
+Columns = Mapping[str, Floats]
+Span = tuple[float, float]
+
+
+@dataclass(frozen=True)
+class Axis:
+    """Without `limits`, the axis is fitted to the drawing's span."""
+
+    label: str
+    limits: Span | None = None
+    log: bool = True
+
+
+@dataclass(frozen=True)
+class Layer:
+    """One thing drawn from the columns x and y. An area is a polygon; a rule is vertical at x."""
+
+    name: str
+    label: str = ""  # in the legend, if not empty
+    mark: Literal["line", "area", "point", "rule"] = "line"
+    color: str = "ink"  # a role in assets/theme/colors.toml
+    dash: str = "solid"  # or dashed, dotted, dashdot
+    width: float = 2.0
+    opacity: float = 1.0
+    hover: Mapping[str, str] = field(default_factory=dict)  # column → its label in the read-out
+
+
+@dataclass(frozen=True)
+class Drawing:
+    """A layer left out of `layers` is neither drawn nor listed in the legend."""
+
+    layers: Mapping[str, Columns] = field(default_factory=dict)
+    # What must be in view on the axes "x" and "y", where they have no limits
+    spans: Mapping[str, Span] = field(default_factory=dict)
+    # Replacements for the label of a layer, of "x" or "y", or for the "title"
+    labels: Mapping[str, str] = field(default_factory=dict)
+    note: str = ""
+
+
+@dataclass(frozen=True, eq=False)
+class Plot:
+    """`parts` are pure functions that each give some layers. The page reruns only those affected."""
+
+    key: str
+    title: str
+    x: Axis
+    y: Axis
+    layers: tuple[Layer, ...]  # from back to front
+    parts: tuple[Callable[[Settings], Drawing], ...]
+    click_sets: tuple[str, str] | None = None  # the state's keys for a click's x and y
+
+    def drawing(self, settings: Settings) -> Drawing:
+        return merge(part(settings) for part in self.parts)
+
+    def label(self, name: str, drawing: Drawing) -> str:
+        """The text for "title", "x", "y" or a layer."""
+        own = {"title": self.title, "x": self.x.label, "y": self.y.label}
+        own |= {layer.name: layer.label for layer in self.layers}
+        return drawing.labels.get(name, own[name])
+
+    def limits(self, name: str, drawing: Drawing, held: Span | None = None) -> Span:
+        """The ends of axis "x" or "y". They stay at `held` for as long as the drawing fits."""
+        axis: Axis = getattr(self, name)
+        if axis.limits or name not in drawing.spans:
+            return axis.limits or held or (1.0, 10.0)
+        return fit_limits(drawing.spans[name], axis.log, held)
+
+
+def columns(x: ArrayLike, y: ArrayLike | None = None, **more: ArrayLike) -> Columns:
+    """A layer's data, from arrays or single numbers."""
+    given = {"x": x, **({} if y is None else {"y": y}), **more}
+    arrays = np.broadcast_arrays(*(np.atleast_1d(values) for values in given.values()))
+    return {name: np.array(array, dtype=float) for name, array in zip(given, arrays, strict=True)}
+
+
+def select(data: Columns, keep: ArrayLike) -> Columns:
+    return {name: values[np.asarray(keep)] for name, values in data.items()}
+
+
+def on_log_axis(data: Columns) -> Columns:
+    """Without the points that a logarithmic y axis has no place for."""
+    return select(data, np.isfinite(data["y"]) & (data["y"] > 1e-300))
+
+
+def merge(drawings: Iterable[Drawing]) -> Drawing:
+    parts = list(drawings)
+    spans: dict[str, Span] = {}
+    for part in parts:
+        for name, (low, high) in part.spans.items():
+            old_low, old_high = spans.get(name, (low, high))
+            spans[name] = (min(low, old_low), max(high, old_high))
+    return Drawing(
+        {name: data for part in parts for name, data in part.layers.items()},
+        spans,
+        {name: label for part in parts for name, label in part.labels.items()},
+        " ".join(part.note for part in parts if part.note),
+    )
+
+
+def fit_limits(span: Span, log: bool, held: Span | None = None) -> Span:
+    """Limits with room round `span`; or `held`, unless the span leaves it or is lost in it."""
+    scale: Callable[[float], float] = math.log10 if log else float
+    low, high = scale(span[0]), scale(span[1])
+    if log:
+        room = 0.25 + 0.03 * (high - low)
+        low, high = max(math.floor(low - room), -305), math.ceil(high + room)
+        if high - low < 3:  # on a shorter log axis Bokeh crowds in labels between the decades
+            low, high = high - 2, high + 1
+    else:
+        room = 0.1 * (high - low) or 1.0
+        low, high = low - room, high + room
+    inside = held is not None and held[0] <= span[0] and span[1] <= held[1]
+    if held and inside and scale(held[1]) - scale(held[0]) <= 2.5 * (high - low):
+        return held
+    return (10.0**low, 10.0**high) if log else (low, high)

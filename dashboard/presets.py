@@ -1,0 +1,50 @@
+"""Ways to jump to a notable model: the presets of `assets/presets.toml`, and resonances."""
+
+import functools
+import tomllib
+from typing import Any, NamedTuple
+
+from dashboard.state import State
+from dashboard.typeset import rounded
+from sidm_model.assets import asset_path
+
+
+class Preset(NamedTuple):
+    name: str
+    note: str
+    values: dict[str, Any]
+
+
+@functools.cache
+def presets() -> dict[str, Preset]:
+    entries = tomllib.loads(asset_path("presets.toml").read_text("utf-8"))["preset"]
+    return {entry["name"]: Preset(**entry) for entry in entries}
+
+
+def matching_preset(state: State) -> Preset | None:
+    """The preset with this model. The velocity only picks a point to look at, so it may differ."""
+    for preset in presets().values():
+        if all(getattr(state, k) == value for k, value in preset.values.items() if k != "v_kms"):
+            return preset
+    return None
+
+
+def snap_to_resonance(state: State) -> str:
+    """Move m_φ onto the nearest threshold, or else m_X or α, within the sliders. Says what it did."""
+    model = state.settings().model
+    resonance = model.nearest_resonance()
+    factor, changes = resonance.b / model.b, {}
+    for key, power in (("m_phi_mev", -1), ("m_x_gev", 1), ("alpha", 1)):
+        low, high = state.param[key].bounds
+        old = getattr(state, key)
+        wanted = old * factor**power
+        # Nine digits are what the box shows, so a value copied from it is the model's own.
+        changes[key] = float(f"{min(max(wanted, low), high):.9g}")
+        if low <= wanted <= high:
+            break
+        factor /= (changes[key] / old) ** power
+    state.param.update(changes)
+    return (
+        f"On the threshold of {resonance.wave}-wave bound state {resonance.n}, "
+        f"at $b$ = {rounded(resonance.b, 6)}."
+    )

@@ -1,0 +1,65 @@
+"""A frozen copy of the state, and a way to skip work whose inputs have not changed."""
+
+from collections.abc import Callable, Mapping
+from typing import Any, Generic, NamedTuple, TypeVar
+
+from sidm_model import YukawaModel
+from sidm_model.regions import HALO_SCALES
+
+T = TypeVar("T")
+
+
+class Halo(NamedTuple):
+    key: str  # also its colour in the theme
+    name: str
+    v0_kms: float
+
+
+class Settings:
+    """The state's values as attributes. It notes which of them are read."""
+
+    def __init__(self, values: Mapping[str, Any]) -> None:
+        self.values = values
+        self.read: dict[str, Any] = {}
+
+    def __getattr__(self, key: str) -> Any:
+        if key not in self.__dict__.get("values", ()):
+            raise AttributeError(f"the state has no parameter {key!r}")
+        self.read[key] = self.values[key]
+        return self.values[key]
+
+    @property
+    def model(self) -> YukawaModel:
+        return YukawaModel(
+            m_x_gev=self.m_x_gev,
+            m_phi_mev=self.m_phi_mev,
+            alpha=self.alpha,
+            potential=self.potential,
+        )
+
+    @property
+    def halos(self) -> list[Halo]:
+        return [
+            Halo(scale.key, scale.name, getattr(self, f"v0_{scale.key}_kms"))
+            for scale in HALO_SCALES
+        ]
+
+
+class Remembered(Generic[T]):
+    """A pure function of the settings, run again only when a value that it read has changed.
+
+    Nobody lists dependencies, so none can be forgotten. It keeps one result.
+    """
+
+    def __init__(self, function: Callable[[Settings], T]) -> None:
+        self._function = function
+        self._last: tuple[dict[str, Any], T] | None = None
+
+    def __call__(self, settings: Settings) -> T:
+        if self._last is None or any(
+            settings.values[key] != value for key, value in self._last[0].items()
+        ):
+            watched = Settings(settings.values)
+            result = self._function(watched)
+            self._last = (watched.read, result)
+        return self._last[1]

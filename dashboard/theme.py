@@ -1,0 +1,44 @@
+"""Colours and style sheets, read from `assets/theme`."""
+
+import functools
+import tomllib
+from typing import Any
+
+from sidm_model.assets import asset_path
+
+THEMES = ("light", "dark")
+
+
+@functools.cache
+def colors(theme: str) -> dict[str, str]:
+    """The colour of each role, such as `dwarf` or `ink`."""
+    return tomllib.loads(asset_path("theme", "colors.toml").read_text("utf-8"))[theme]
+
+
+@functools.cache
+def stylesheet(name: str) -> str:
+    return asset_path("theme", f"{name}.css").read_text("utf-8")
+
+
+def css_variables(theme: str) -> dict[str, str]:
+    variables = {f"--sidm-{role}": color for role, color in colors(theme).items()}
+    return variables | {"color-scheme": theme}
+
+
+def material_config() -> dict[str, Any]:
+    """The same colours for the Material widgets."""
+    return {theme: _material(colors(theme)) for theme in THEMES}
+
+
+def _material(color: dict[str, str]) -> dict[str, Any]:
+    return {
+        "palette": {
+            "primary": {"main": color["accent"]},
+            "background": {"default": color["page"], "paper": color["surface"]},
+            "text": {"primary": color["ink"], "secondary": color["muted"]},
+        },
+        "typography": {"fontSize": 13, "button": {"textTransform": "none"}},
+        "shape": {"borderRadius": 6},
+        # The other styles remove axis lines or minor ticks, which a log plot needs.
+        "chart_style": "classic",
+    }

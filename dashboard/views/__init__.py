@@ -1,0 +1,1 @@
+"""The parts of the page. Each depends on the state alone."""

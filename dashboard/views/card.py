@@ -1,0 +1,109 @@
+"""A plot on the page, with its title, legend, axis labels and note."""
+
+from collections.abc import Mapping
+from typing import NamedTuple
+
+import panel as pn
+
+from dashboard.plots.spec import Drawing, Layer, Plot, merge
+from dashboard.settings import Remembered, Settings
+from dashboard.state import State
+from dashboard.theme import colors
+from dashboard.typeset import to_html
+from dashboard.views.inputs import buttons
+from dashboard.views.live import LiveFigure
+from dashboard.widgets import Card
+
+# Bokeh's patterns, tightened to fit a swatch
+_DASHES = {"solid": "none", "dashed": "5 3", "dotted": "2 3", "dashdot": "7 3 2 3"}
+
+
+class Switch(NamedTuple):
+    """Several plots in one card. The state's parameter `key` says which shows."""
+
+    key: str
+    plots: Mapping[str, Plot]
+
+
+class Shown(NamedTuple):
+    plot: Plot
+    drawing: Drawing
+    theme: str
+
+
+class PlotCard(pn.viewable.Viewer):
+    """A `Follower`. `shown` is what the visitor sees now."""
+
+    def __init__(self, state: State, content: Plot | Switch) -> None:
+        super().__init__()
+        self._state, self._content = state, content
+        plots = content.plots.values() if isinstance(content, Switch) else [content]
+        self._parts = {plot: [Remembered(part) for part in plot.parts] for plot in plots}
+        self.shown: Shown | None = None
+        self.live: LiveFigure | None = None
+        tools = [buttons(state, content.key, compact=True)] if isinstance(content, Switch) else []
+        self.card = Card(tools=tools, sizing_mode="stretch_both", margin=0)
+
+    def __panel__(self) -> Card:
+        return self.card
+
+    def compute(self, settings: Settings) -> Shown:
+        plot = self._content
+        if isinstance(plot, Switch):
+            plot = plot.plots[getattr(settings, plot.key)]
+        return Shown(plot, merge(part(settings) for part in self._parts[plot]), settings.theme)
+
+    def show(self, result: Shown) -> None:
+        plot, drawing, theme = self.shown = result
+        if self.live and (self.live.plot, self.live.theme) == (plot, theme):
+            self.live.show(drawing)
+        else:
+            self.live = LiveFigure(plot, drawing, theme, self._click if plot.click_sets else None)
+            self.card.plot = pn.pane.Bokeh(self.live.figure, sizing_mode="stretch_both", margin=0)
+        self.card.param.update(
+            heading=to_html(plot.label("title", drawing)),
+            x_label=to_html(plot.label("x", drawing)),
+            y_label=to_html(plot.label("y", drawing)),
+            legend=_legend(result),
+            note=to_html(drawing.note),
+        )
+
+    def fail(self, message: str) -> None:
+        if self.shown:
+            self.show(self.shown._replace(drawing=Drawing()))
+        self.card.note = to_html(message)
+
+    def _click(self, x: float, y: float) -> None:
+        assert self.shown and self.shown.plot.click_sets
+        # A click on an axis is out of range, and is meant to do nothing.
+        point = dict(zip(self.shown.plot.click_sets, (x, y), strict=True))
+        bounds = {key: self._state.param[key].bounds for key in point}
+        if all(low <= (point[key] or 0) <= high for key, (low, high) in bounds.items()):
+            self._state.change({key: float(f"{value:.5g}") for key, value in point.items()})
+
+
+def _legend(shown: Shown) -> str:
+    plot, drawing, theme = shown
+    # The result itself first; the rules that mark velocities last.
+    layers = sorted(plot.layers, key=lambda layer: layer.mark == "rule")
+    return "".join(
+        f"<li>{_swatch(layer, colors(theme))}{to_html(label)}</li>"
+        for layer in layers
+        if layer.name in drawing.layers and (label := plot.label(layer.name, drawing))
+    )
+
+
+def _swatch(layer: Layer, color: dict[str, str]) -> str:
+    own = color[layer.color]
+    dashes = _DASHES[layer.dash]
+    stroke = f'stroke="{own}" stroke-width="{max(layer.width, 1.6)}" stroke-dasharray="{dashes}"'
+    width, shape = {
+        "line": (18, f'<path d="M0 6H18" {stroke}/>'),
+        "rule": (4, f'<path d="M2 0V12" {stroke}/>'),
+        "area": (12, f'<rect width="12" height="12" fill="{own}"/>'),
+        "point": (12, f'<circle cx="6" cy="6" r="4.5" fill="{own}" stroke="{color["ink"]}"/>'),
+    }[layer.mark]
+    return (
+        f'<svg width="{width}" height="12" opacity="{layer.opacity}" aria-hidden="true">'
+        f"{shape}</svg>"
+    )

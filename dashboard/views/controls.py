@@ -1,0 +1,73 @@
+"""The controls of the model, which are in view on every tab."""
+
+import panel as pn
+import panel_material_ui as pmui
+
+from dashboard.presets import matching_preset, presets, snap_to_resonance
+from dashboard.state import State
+from dashboard.typeset import to_html
+from dashboard.views.inputs import buttons, number
+from dashboard.widgets import Markup
+
+_OWN_MODEL = "Your own model"
+_HINTS = {
+    "attractive": "Arrow keys move a slider finely, and with Shift more finely still.",
+    "repulsive": "A repulsive force binds no states, so it has no resonances.",
+    "mixed": "Particles and antiparticles: the mean of both signs.",
+}
+
+
+class ModelControls(pn.viewable.Viewer):
+    def __init__(self, state: State) -> None:
+        super().__init__()
+        self._state = state
+        self._menu = pmui.Select(
+            label="Preset",
+            options=[*presets(), _OWN_MODEL],
+            size="small",
+            sizing_mode="stretch_width",
+            margin=(6, 0, 8, 0),
+        )
+        self._snap = pmui.Button(
+            label="Snap to nearest resonance",
+            variant="outlined",
+            size="small",
+            sx={"fontSize": 13.5},
+            on_click=self._snap_clicked,
+            sizing_mode="stretch_width",
+            margin=(6, 0),
+        )
+        self._hint = Markup(sizing_mode="stretch_width", min_height=52, margin=(2, 0))
+        self._model_changed()
+        self._menu.param.watch(self._preset_chosen, "value")
+        state.param.watch(self._model_changed, ["m_x_gev", "m_phi_mev", "alpha", "potential"])
+        self._layout = pn.Column(
+            self._menu,
+            *(number(state, key) for key in ("m_x_gev", "m_phi_mev", "alpha", "v_kms")),
+            buttons(state, "potential"),
+            self._snap,
+            self._hint,
+            sizing_mode="stretch_width",
+        )
+
+    def __panel__(self) -> pn.Column:
+        return self._layout
+
+    def _model_changed(self, *_: object) -> None:
+        preset = matching_preset(self._state)
+        self._menu.value = preset.name if preset else _OWN_MODEL
+        self._snap.disabled = self._state.potential == "repulsive"
+        self._say(preset.note if preset else _HINTS[self._state.potential])
+
+    def _preset_chosen(self, *_: object) -> None:
+        preset = presets().get(self._menu.value)
+        # The menu also follows the sliders, and must not then reset the velocity.
+        if preset and preset is not matching_preset(self._state):
+            self._state.change(preset.values)
+
+    def _snap_clicked(self, *_: object) -> None:
+        if self._state.potential != "repulsive":
+            self._say(snap_to_resonance(self._state))
+
+    def _say(self, text: str) -> None:
+        self._hint.html = f'<p class="hint">{to_html(text)}</p>'

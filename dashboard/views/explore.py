@@ -1,0 +1,29 @@
+"""The Explore tab: the four main plots."""
+
+from collections.abc import Mapping, Sequence
+from typing import ClassVar
+
+from dashboard.plots import ALLOWED, ANGLES, CROSS_SECTION, MEAN_SOMMERFELD, SOMMERFELD
+from dashboard.views.card import Switch
+from dashboard.views.tab import Tab
+
+
+class Explore(Tab):
+    plots = (
+        CROSS_SECTION,
+        ANGLES,
+        ALLOWED,
+        Switch("sommerfeld_view", {"velocity": SOMMERFELD, "mass": MEAN_SOMMERFELD}),
+    )
+    options: ClassVar[Mapping[str, Sequence[str]]] = {
+        "Curves and approximations": (
+            "kind",
+            "born",
+            "classical",
+            "hulthen",
+            "smoothed",
+            "sommerfeld_wave",
+        ),
+        "Levels": ("dwarf_min", "dwarf_mid", "dwarf_max", "marginal_above", "excluded_above"),
+        "Halo velocities": ("v0_dwarf_kms", "v0_milky_way_kms", "v0_cluster_kms"),
+    }

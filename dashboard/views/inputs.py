@@ -1,0 +1,73 @@
+"""Widgets tied both ways to one parameter of the state, which gives their label and range."""
+
+from typing import Any
+
+import panel_material_ui as pmui
+import param
+
+from dashboard.link import apply_texts
+from dashboard.state import State
+from dashboard.typeset import to_html, to_text
+from dashboard.widgets import NumberInput
+
+_FULL_WIDTH: dict[str, Any] = {"sizing_mode": "stretch_width", "margin": (4, 0)}
+_PLAIN_LABEL = "label { color: var(--sidm-ink) !important; margin-bottom: 4px; }"
+# Screen readers still find it.
+_HIDDEN_LABEL = (
+    "label { position: absolute !important; clip-path: inset(50%); } * { white-space: nowrap; }"
+)
+
+
+def control(state: State, key: str) -> Any:
+    """The usual widget for this kind of parameter: a box, a tick box or a menu."""
+    parameter = state.param[key]
+    if isinstance(parameter, param.Number):
+        return number(state, key, slider=False)
+    if isinstance(parameter, param.Boolean):
+        box = pmui.Checkbox(label=parameter.label, size="small", sizing_mode="stretch_width")
+        box.margin = 0
+        return _tie(state, key, box)
+    menu = pmui.Select(label=parameter.label, options=dict(parameter.names), size="small")
+    menu.param.update(sizing_mode="stretch_width", margin=(10, 0, 4, 0))
+    return _tie(state, key, menu)
+
+
+def number(state: State, key: str, slider: bool = True) -> NumberInput:
+    """A box that takes 3e-3, 0,003 or 1/137, over a logarithmic slider."""
+    parameter = state.param[key]
+    name, bracket, unit = parameter.label.partition(" (")
+    widget = NumberInput(
+        caption=f'{to_html(name)} <span class="unit">{to_html(bracket + unit)}</span>',
+        spoken=to_text(parameter.label),
+        low=parameter.bounds[0],
+        high=parameter.bounds[1],
+        slider=slider,
+        on_text=lambda text: apply_texts(state, {key: text}),
+        on_slide=lambda value: state.change({key: value}),
+        value=getattr(state, key),
+        **_FULL_WIDTH,
+    )
+    state.param.watch(lambda event: setattr(widget, "value", event.new), key)
+    return widget
+
+
+def buttons(state: State, key: str, compact: bool = False) -> Any:
+    """All the options side by side."""
+    parameter = state.param[key]
+    group = pmui.RadioButtonGroup(
+        label=parameter.label,
+        options=dict(parameter.names),
+        size="small",
+        color="primary",
+        sx={"& button": {"py": "1px" if compact else "4px", "px": 1, "fontSize": 13}},
+        stylesheets=[_HIDDEN_LABEL if compact else _PLAIN_LABEL],
+        **({"margin": 0} if compact else _FULL_WIDTH),
+    )
+    return _tie(state, key, group)
+
+
+def _tie(state: State, key: str, widget: Any) -> Any:
+    widget.value = getattr(state, key)
+    widget.param.watch(lambda event: state.change({key: event.new}), "value")
+    state.param.watch(lambda event: setattr(widget, "value", event.new), key)
+    return widget

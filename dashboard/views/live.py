@@ -1,0 +1,130 @@
+"""A figure that HoloViews draws once, and that afterwards takes only changed arrays.
+
+Redrawing through HoloViews costs ten times the server time, and three times the time to paint.
+"""
+
+from collections.abc import Callable
+from typing import Any
+
+import holoviews as hv
+import numpy as np
+from bokeh.document import Document
+from bokeh.events import Tap
+from bokeh.models import BoxZoomTool, CustomJSHover, HoverTool, PanTool, ResetTool, WheelZoomTool
+
+from dashboard.plots.render import layer_columns, to_holoviews
+from dashboard.plots.spec import Columns, Drawing, Layer, Plot, Span
+from dashboard.theme import colors
+from dashboard.typeset import to_html
+
+_FOUR_DIGITS = """
+const size = Math.abs(value)
+return size == 0 || (size >= 1e-3 && size < 1e4) ? value.toPrecision(4) : value.toExponential(3)
+"""
+
+
+class LiveFigure:
+    """`figure` has axes and layers only; the card round it holds the title, legend and labels."""
+
+    def __init__(
+        self,
+        plot: Plot,
+        drawing: Drawing,
+        theme: str = "light",
+        on_click: Callable[[float, float], None] | None = None,
+    ) -> None:
+        self.plot, self.theme = plot, theme
+        overlay = to_holoviews(plot, drawing, theme).opts(backend="bokeh", show_legend=False)
+        # A spare document, or HoloViews would put its own theme on the visitor's.
+        drawn = hv.renderer("bokeh").get_plot(overlay, doc=Document())
+        self.figure = drawn.state
+        self.renderers = {
+            layer.name: subplot.handles["glyph_renderer"]
+            for layer, subplot in zip(plot.layers, drawn.subplots.values(), strict=True)
+        }
+        self._sent: dict[str, Columns] = {}
+        self._limits: dict[str, Span] = {}
+        self._dress()
+        self._add_tools(on_click)
+        self.show(drawing)
+
+    def show(self, drawing: Drawing) -> None:
+        for layer in self.plot.layers:
+            data = layer_columns(layer, drawing)
+            if not _same(data, self._sent.get(layer.name)):
+                self._sent[layer.name] = data
+                self.renderers[layer.name].data_source.data = _source_data(layer, data)
+        for name, axis_range in (("x", self.figure.x_range), ("y", self.figure.y_range)):
+            limits = self.plot.limits(name, drawing, self._limits.get(name))
+            # Writing unchanged limits would undo the visitor's zoom.
+            if limits != self._limits.get(name):
+                start, end = self._limits[name] = limits
+                axis_range.update(start=start, end=end, reset_start=start, reset_end=end)
+
+    def _dress(self) -> None:
+        color = colors(self.theme)
+        self.figure.update(
+            name=self.plot.key,
+            output_backend="canvas",  # WebGL paints six times slower without a GPU
+            title=None,
+            width=None,
+            height=None,
+            sizing_mode="stretch_both",
+            background_fill_color=color["surface"],
+            border_fill_color=color["surface"],
+            outline_line_color=None,
+            min_border_left=44,  # wide enough for any tick label, so that the frame holds still
+            min_border_top=8,
+            min_border_bottom=0,
+            toolbar_location="right",
+        )
+        self.figure.yaxis.ticker.desired_num_ticks = 5
+        self.figure.axis.update(major_label_standoff=3, major_tick_out=4, minor_tick_out=2)
+        self.figure.axis.axis_label = None
+        self.figure.grid.grid_line_color = color["border"]
+        for name, renderer in self.renderers.items():
+            renderer.update(name=name, selection_glyph=None, nonselection_glyph=None)
+
+    def _add_tools(self, on_click: Callable[[float, float], None] | None) -> None:
+        zoom = BoxZoomTool()
+        tools: list[Any] = [zoom, PanTool(), WheelZoomTool(), ResetTool()]
+        for layer in self.plot.layers:
+            if layer.hover:
+                rows = {f"@{column}": label for column, label in layer.hover.items()}
+                tools.append(self._hover(rows, self.renderers[layer.name], mode="vline"))
+        if on_click and self.plot.x.limits and self.plot.y.limits:
+            # Something invisible under the pointer, so that the read-out shows where a click leads.
+            (left, right), (bottom, top) = self.plot.x.limits, self.plot.y.limits
+            backdrop = self.figure.quad([left], [right], [top], [bottom], color=None)
+            rows = {"$x": self.plot.x.label, "$y": self.plot.y.label}
+            tools.append(self._hover(rows, backdrop, point_policy="follow_mouse"))
+            self.figure.on_event(Tap, lambda event: on_click(event.x, event.y))
+        self.figure.toolbar.update(tools=tools, active_drag=zoom, logo=None, autohide=True)
+
+    def _hover(self, rows: dict[str, str], renderer: Any, **options: Any) -> HoverTool:
+        lines = "".join(
+            f"<div>{to_html(label)}: <b>{field}{{custom}}</b></div>"
+            for field, label in rows.items()
+        )
+        return HoverTool(
+            tooltips=f'<div class="read-out">{lines}</div>',
+            formatters=dict.fromkeys(rows, CustomJSHover(code=_FOUR_DIGITS)),
+            renderers=[renderer],
+            line_policy="nearest",
+            limit=1,
+            visible=False,
+            **options,
+        )
+
+
+def _same(new: Columns, old: Columns | None) -> bool:
+    if old is None or new.keys() != old.keys():
+        return False
+    return new is old or all(np.array_equal(new[name], old[name]) for name in new)
+
+
+def _source_data(layer: Layer, data: Columns) -> dict[str, Any]:
+    if layer.mark == "area":
+        # One shape, of one polygon, with no holes
+        return {f"{name}s": [[[data[name]]]] if len(data[name]) else [] for name in ("x", "y")}
+    return dict(data)

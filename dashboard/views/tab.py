@@ -1,0 +1,54 @@
+"""What every tab is made of."""
+
+from collections.abc import Mapping, Sequence
+from typing import ClassVar
+
+import panel as pn
+import panel_material_ui as pmui
+
+from dashboard.frames import Follower
+from dashboard.plots.spec import Plot
+from dashboard.state import State
+from dashboard.theme import stylesheet
+from dashboard.views.card import PlotCard, Switch
+from dashboard.views.inputs import control
+
+
+class Tab(pn.viewable.Viewer):
+    """A grid of plots, with options folded away in the sidebar.
+
+    A subclass names both. One that shows more than plots adds to `followers` and `layout`.
+    """
+
+    plots: ClassVar[Sequence[Plot | Switch]] = ()
+    options: ClassVar[Mapping[str, Sequence[str]]] = {}  # heading → keys of the state
+
+    def __init__(self, state: State) -> None:
+        super().__init__()
+        self.cards = [PlotCard(state, plot) for plot in self.plots]
+        self.followers: list[Follower] = [*self.cards]
+        self.layout = pn.Column(
+            *self.cards, stylesheets=[stylesheet("grid")], sizing_mode="stretch_both"
+        )
+        self.sidebar = pmui.Accordion(
+            *(
+                (
+                    heading,
+                    pn.Column(*(control(state, k) for k in keys), sizing_mode="stretch_width"),
+                )
+                for heading, keys in self.options.items()
+            ),
+            disable_gutters=True,
+            elevation=0,
+            title_variant="body1",
+            sizing_mode="stretch_width",
+            margin=0,
+            sx={
+                "& .MuiAccordionSummary-root": {"px": 0, "minHeight": 38},
+                "& .MuiAccordionSummary-content": {"my": 0},
+                "& .MuiAccordionDetails-root": {"px": 0, "pt": 0, "pb": 1},
+            },
+        )
+
+    def __panel__(self) -> pn.Column:
+        return self.layout
