@@ -54,7 +54,7 @@ def our_transfer(kappa, b, potential):
 
 
 def sidmkit_transfer(kappa, b, potential):
-    """σ_T in π/m_φ², with sidmkit's defaults, for a 10 MeV model that has this κ and b."""
+    """σ_T in π/m_φ² from sidmkit with its defaults, for a 10 MeV model that has this κ and b."""
     m_phi = 0.01
     v = min(1e-3, 0.2 * kappa / b)  # slow enough to keep α ≤ 0.1
     m_x = 2 * kappa * m_phi / v
@@ -69,7 +69,7 @@ def sidmkit_transfer(kappa, b, potential):
     return float(np.ravel(sigma)[0]) * m_phi**2 / np.pi
 
 
-def sidmkit_or_nan(*point):
+def sidmkit_or_nan(point):
     try:
         return sidmkit_transfer(*point)
     except (ArithmeticError, RuntimeError, ValueError):
@@ -90,18 +90,17 @@ def bench_points(rng, baseline_rows):
     show("error: median, worst", _errors(errors), "≤ 1e-4", errors.max() <= 1e-4)
 
     shared = rng.choice(len(rows), min(baseline_rows, len(rows)), replace=False)
-    their_times, theirs = np.transpose([timed(sidmkit_or_nan, *points[i]) for i in shared])
-    their_errors = np.abs(theirs / reference[shared] - 1)
-    answered = np.isfinite(their_errors)
+    ours = np.median(times[shared])
     print(f"Against sidmkit {metadata.version('sidmkit')}, partial waves: {len(shared)} of those")
-    show("our median time", duration(np.median(times[shared])))
-    show("sidmkit's median time", duration(np.median(their_times)))
-    ratio = np.median(their_times) / np.median(times[shared])
-    show("ratio", f"{ratio:.0f}×", "≥ 3000×", ratio >= 3000)
+    show("our median time", duration(ours))
     show("our error: median, worst", _errors(errors[shared]))
-    show("sidmkit's error: median, worst", _errors(their_errors[answered]))
-    show("rows that sidmkit gave no number for", str(np.sum(~answered)))
-    return np.median(their_times)
+    their_times, values = np.transpose([timed(sidmkit_or_nan, points[i]) for i in shared])
+    theirs, their_errors = np.median(their_times), np.abs(values / reference[shared] - 1)
+    show("sidmkit's median time, with its default settings", duration(theirs))
+    show("sidmkit's error: median, worst", _errors(their_errors[np.isfinite(their_errors)]))
+    show("sidmkit's rows within 1e-4", f"{np.sum(their_errors <= 1e-4)} of {len(shared)}")
+    show("ratio of the median times", f"{theirs / ours:.0f}×", "≥ 3000×", theirs / ours >= 3000)
+    return theirs
 
 
 def _errors(errors):
