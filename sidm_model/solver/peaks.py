@@ -53,37 +53,67 @@ def _unit(value: complex) -> complex:
 
 
 @kernel
+def _reduced(b: float, ell: int, energy: float, unit_kappa: float) -> complex:
+    """κ^(l+1)·A·e^(iδ), which is close to linear in the energy κ², right down to threshold."""
+    kappa = math.sqrt(energy)
+    values = jost_values(kappa, b, ell - ell % WIDTH, np.int64(1), DIGITS)
+    return values[ell % WIDTH] * math.pow(kappa / unit_kappa, ell + 1)
+
+
+@kernel
+def _secant(energy: float, value: complex, other_energy: float, other: complex) -> complex:
+    slope = value - other
+    return energy - value * _unit(slope).conjugate() * ((energy - other_energy) / abs(slope))
+
+
+@kernel
+def _stencil(width: float) -> float:
+    """A step in ln κ long enough to rise above rounding error, and short enough to be straight."""
+    return min(max(width, 0.03 * math.sqrt(width)), 0.05)
+
+
+@kernel
+def _polish(b: float, ell: int, energy: float, width: float) -> tuple[float, float]:
+    """Newton's method from close by. Two secant points can end up too near to give the width."""
+    for _ in range(6):
+        step, kappa = _stencil(width), math.sqrt(energy)
+        left, right = energy * (1 - 2 * step), energy * (1 + 2 * step)
+        zero = _secant(left, _reduced(b, ell, left, kappa), right, _reduced(b, ell, right, kappa))
+        width, move = abs(zero.imag) / (2 * energy), abs(zero.real - energy) / (2 * energy)
+        if not (move < 0.25 and NARROWEST < width < 0.5):
+            break
+        energy = zero.real
+        if move < 2 * _stencil(width) and 0.2 < step / _stencil(width) < 3:
+            return math.sqrt(energy), width
+    return 0.0, 0.0
+
+
+@kernel
 def _complex_zero(
     b: float, ell: int, low: float, high: float, at_low: complex, at_high: complex
 ) -> tuple[float, float]:
     """Position and width of the peak between two κ; width 0 if there is none to be resolved."""
-    # κ^(l+1)·A·e^(iδ) is close to linear in the energy, right down to threshold.
     below, at_below = low**2, at_low * math.pow(low / high, ell + 1)
     above, at_above = high**2, at_high
     # Along this direction the value changes sign across the peak, which keeps it bracketed.
     across = (_unit(at_high) - _unit(at_low)).conjugate()
     old_energy, old, energy, new = below, at_below, above, at_above
     for iteration in range(24):
-        zero = energy - new * _unit(new - old).conjugate() * (
-            (energy - old_energy) / abs(new - old)
-        )
+        zero = _secant(energy, new, old_energy, old)
         width, move = abs(zero.imag) / (2 * energy), abs(zero.real - energy) / (2 * energy)
         spacing = abs(old_energy - energy) / (2 * energy)
         if iteration > 1 and width + 30 * move * spacing < NARROWEST:
             break
-        if iteration > 1 and move < 0.5 * width and spacing < max(2 * width, 1e-3):
-            return (math.sqrt(zero.real), width) if width < 0.5 else (0.0, 0.0)
+        if iteration > 0 and move < min(3 * _stencil(width), 0.2):
+            return _polish(b, ell, zero.real, width)
         old_energy, old, energy = energy, new, zero.real
-        slack = min(4 * abs(zero.imag), below / 2) if move < 4 * width else 0.0
-        if not below - slack < energy < above + slack:
+        if not below < energy < above:
             under, over = (at_below * across).real, (at_above * across).real
             energy = below + (above - below) * under / (under - over)
-        kappa = math.sqrt(energy)
-        values = jost_values(kappa, b, ell - ell % WIDTH, np.int64(1), DIGITS)
-        new = values[ell % WIDTH] * math.pow(kappa / high, ell + 1)
-        if below < energy < above and (new * across).real < 0:
+        new = _reduced(b, ell, energy, high)
+        if (new * across).real < 0:
             below, at_below = energy, new
-        elif below < energy < above:
+        else:
             above, at_above = energy, new
     return 0.0, 0.0
 

@@ -106,3 +106,10 @@ def test_averages_match_a_dense_sum(kappa0, b, kind, power, step):
 def test_p_wave_sommerfeld_average_matches_a_dense_sum(potential, b):
     dense = brute_force_mean(lambda kappa: solver.sommerfeld(kappa, b, potential, 1), 0.02, 2, 2e-3)
     assert solver.mean_sommerfeld(0.02, b, potential, 1, 2) == pytest.approx(dense, rel=1e-3, abs=0)
+
+
+def test_peak_widths_follow_the_threshold_law_down_to_rounding_error():
+    below = np.geomspace(1e-9, 1e-5, 60)
+    peaks = [solver.narrow_peaks(solver.resonance(5, 1) * (1 - step)) for step in below]
+    ratios = [found.width[0] / found.kappa[0] for found in peaks]
+    assert ratios == pytest.approx([ratios[-1]] * below.size, rel=0.05)
