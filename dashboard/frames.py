@@ -20,6 +20,7 @@ from dashboard.link import to_query
 from dashboard.settings import Settings
 from dashboard.state import State
 from dashboard.widgets import Bridge
+from sidm_model import InputError
 
 # A browser tab in the background paints nothing, and so echoes nothing.
 _ECHO_TIMEOUT_MS = 2000
@@ -34,7 +35,7 @@ class Follower(Protocol):
     def compute(self, settings: Settings) -> Any:
         """The slow half. It runs in a worker thread, and must not touch the page."""
 
-    def show(self, result: Any) -> None:
+    def display(self, result: Any) -> None:
         """Put a result of `compute` on the page."""
 
     def fail(self, message: str) -> None:
@@ -110,8 +111,10 @@ def _compute(followers: Sequence[Follower], settings: Settings) -> list[Callable
     updates: list[Callable[[], None]] = []
     for follower in followers:
         try:
-            updates.append(partial(follower.show, follower.compute(settings)))
+            updates.append(partial(follower.display, follower.compute(settings)))
         except Exception as error:  # one failed plot must not stop the others, or later frames
             _LOG.exception("Could not compute a view for %s", settings.values)
-            updates.append(partial(follower.fail, f"This could not be computed: {error}"))
+            # Other errors may name the server's files, which are not the visitor's business.
+            reason = error if isinstance(error, InputError) else "the server's log says why"
+            updates.append(partial(follower.fail, f"This could not be computed: {reason}"))
     return updates

@@ -6,7 +6,9 @@ from typing import Any, NamedTuple
 
 from dashboard.state import State
 from dashboard.typeset import rounded
+from sidm_model import solver
 from sidm_model.assets import asset_path
+from sidm_model.units import MEV_PER_GEV
 
 
 class Preset(NamedTuple):
@@ -30,12 +32,16 @@ def matching_preset(state: State) -> Preset | None:
 
 
 def snap_to_resonance(state: State) -> str:
-    """Move m_φ onto the nearest threshold, or else m_X or α, within the sliders. Says what it did."""
+    """Move m_φ onto the nearest threshold, or m_X or α where its slider ends. Says where to."""
     model = state.settings().model
     resonance = model.nearest_resonance()
+    ends = {key: state.param[key].bounds for key in ("m_phi_mev", "m_x_gev", "alpha")}
+    if resonance.b > MEV_PER_GEV * ends["alpha"][1] * ends["m_x_gev"][1] / ends["m_phi_mev"][0]:
+        _, ell, n = resonance  # beyond the sliders' far corner, so take the one before
+        resonance = solver.Resonance(solver.resonance(n - 1, ell), ell, n - 1)
     factor, changes = resonance.b / model.b, {}
     for key, power in (("m_phi_mev", -1), ("m_x_gev", 1), ("alpha", 1)):
-        low, high = state.param[key].bounds
+        low, high = ends[key]
         old = getattr(state, key)
         wanted = old * factor**power
         # Nine digits are what the box shows, so a value copied from it is the model's own.

@@ -97,15 +97,16 @@ class State(param.Parameterized):
         return problems
 
     def _checked(self, key: str, value: Any) -> Any:
-        parameter = self.param[checks.choice("a key", key, self.values())]
+        parameter: Any = self.param[checks.choice("a key", key, self.values())]
         if isinstance(parameter, param.Selector):
             return checks.choice(key, value, list(parameter.objects))
         if isinstance(parameter, param.Boolean) and not isinstance(value, bool):
             raise InputError(f"{key} must be true or false, not {str(value)[:30]!r}")
-        if isinstance(parameter, param.Integer):
-            return checks.whole(key, value, *parameter.bounds)
         if isinstance(parameter, param.Number):
-            return checks.single(key, checks.within(key, value, *parameter.bounds))
+            bounds: Any = parameter.bounds
+            if isinstance(parameter, param.Integer):
+                return checks.whole(key, value, *bounds)
+            return checks.single(key, checks.within(key, value, *bounds))
         return value
 
     def _drop_out_of_order(self, group: tuple[str, ...], new: dict[str, Any]) -> str | None:

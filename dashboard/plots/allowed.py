@@ -49,7 +49,7 @@ def _regions(settings: Settings) -> Drawing:
             labels[name] = f"{prefix}{level:g}"
 
     labels["title"] = f"Allowed regions at $α_X$ = {settings.alpha:.4g}, {settings.potential}"
-    note = "Levels are $⟨σ_T⟩/m_X$ in cm²/g, rising to the lower left. Click to move the model."
+    note = "Levels are $⟨σ_T⟩/m_X$ in cm²/g, rising to the left. Click to move the model."
     return Drawing(layers, labels=labels, note=note)
 
 

@@ -37,7 +37,7 @@ def _angles(settings: Settings) -> Drawing:
     else:
         notes.append("Rutherford is above the frame.")
     if values[-1] > 10 * high:
-        notes.append(f"Forward peak: {rounded(values[-1], 2)}.")
+        notes.append(f"Forward peak: {rounded(values[-1], 2)} cm²/g/sr.")
 
     degrees = np.degrees(np.arccos(cosines))
     return Drawing(

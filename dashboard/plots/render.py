@@ -60,7 +60,8 @@ def _element(layer: Layer, data: Columns) -> Any:
 def _bokeh_style(layer: Layer, color: dict[str, str]) -> dict[str, Any]:
     shared = {"color": color[layer.color], "alpha": layer.opacity}
     if layer.mark == "area":
-        return shared | {"line_color": None}
+        # The outline keeps a spike visible where it is thinner than a pixel.
+        return shared | {"line_color": color[layer.color], "line_width": 0.6}
     if layer.mark == "point":
         return shared | {"size": POINT_SIZE, "line_color": color["ink"], "line_width": 1.5}
     return shared | {"line_width": layer.width, "line_dash": layer.dash}
@@ -69,7 +70,7 @@ def _bokeh_style(layer: Layer, color: dict[str, str]) -> dict[str, Any]:
 def _matplotlib_style(layer: Layer, color: dict[str, str]) -> dict[str, Any]:
     own, shared = color[layer.color], {"alpha": layer.opacity}
     if layer.mark == "area":
-        return shared | {"facecolor": own, "linewidth": 0}
+        return shared | {"facecolor": own, "edgecolor": own, "linewidth": 0.4}
     if layer.mark == "point":
         return shared | {"color": own, "s": POINT_SIZE**2 / 2, "edgecolors": color["ink"]}
     return shared | {"color": own, "linewidth": 0.75 * layer.width, "linestyle": layer.dash}

@@ -52,7 +52,7 @@ class Drawing:
 
 @dataclass(frozen=True, eq=False)
 class Plot:
-    """`parts` are pure functions that each give some layers. The page reruns only those affected."""
+    """`parts` are pure functions that each give some layers. Only affected ones run again."""
 
     key: str
     title: str

@@ -53,7 +53,7 @@ class PlotCard(pn.viewable.Viewer):
             plot = plot.plots[getattr(settings, plot.key)]
         return Shown(plot, merge(part(settings) for part in self._parts[plot]), settings.theme)
 
-    def show(self, result: Shown) -> None:
+    def display(self, result: Shown) -> None:
         plot, drawing, theme = self.shown = result
         if self.live and (self.live.plot, self.live.theme) == (plot, theme):
             self.live.show(drawing)
@@ -70,7 +70,7 @@ class PlotCard(pn.viewable.Viewer):
 
     def fail(self, message: str) -> None:
         if self.shown:
-            self.show(self.shown._replace(drawing=Drawing()))
+            self.display(self.shown._replace(drawing=Drawing()))
         self.card.note = to_html(message)
 
     def _click(self, x: float, y: float) -> None:

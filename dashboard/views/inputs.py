@@ -35,10 +35,11 @@ def control(state: State, key: str) -> Any:
 def number(state: State, key: str, slider: bool = True) -> NumberInput:
     """A box that takes 3e-3, 0,003 or 1/137, over a logarithmic slider."""
     parameter = state.param[key]
-    name, bracket, unit = parameter.label.partition(" (")
+    label = str(parameter.label)
+    name, bracket, unit = label.partition(" (")
     widget = NumberInput(
         caption=f'{to_html(name)} <span class="unit">{to_html(bracket + unit)}</span>',
-        spoken=to_text(parameter.label),
+        spoken=to_text(label),
         low=parameter.bounds[0],
         high=parameter.bounds[1],
         slider=slider,

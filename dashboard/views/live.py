@@ -79,8 +79,8 @@ class LiveFigure:
             toolbar_location="right",
         )
         self.figure.yaxis.ticker.desired_num_ticks = 5
-        self.figure.axis.update(major_label_standoff=3, major_tick_out=4, minor_tick_out=2)
-        self.figure.axis.axis_label = None
+        for axis in self.figure.axis:
+            axis.update(axis_label=None, major_label_standoff=3, major_tick_out=4, minor_tick_out=2)
         self.figure.grid.grid_line_color = color["border"]
         for name, renderer in self.renderers.items():
             renderer.update(name=name, selection_glyph=None, nonselection_glyph=None)

@@ -72,8 +72,8 @@ class ResultsLine(pn.viewable.Viewer):
     def compute(self, settings: Settings) -> str:
         return "".join(part(settings) for part in self._parts)
 
-    def show(self, result: str) -> None:
+    def display(self, result: str) -> None:
         self.markup.html = f'<section class="results" aria-label="Results">{result}</section>'
 
     def fail(self, message: str) -> None:
-        self.show(_cell("Results", to_html(message)))
+        self.display(_cell("Results", to_html(message)))

@@ -1,0 +1,130 @@
+"""Only what changed is computed and sent, on the tab that shows, one frame at a time."""
+
+import queue
+
+from bokeh.document import Document
+
+from dashboard import tabs
+from dashboard.frames import FrameLoop
+from dashboard.page import Dashboard
+from dashboard.plots import ALLOWED, ANGLES, CROSS_SECTION
+from dashboard.settings import Remembered
+from dashboard.state import State
+from dashboard.views.card import PlotCard
+from dashboard.views.tab import Tab
+from sidm_model import InputError
+
+
+def test_a_function_runs_again_only_for_values_that_it_read():
+    calls, state = [], State()
+    remembered = Remembered(lambda s: calls.append(s.v_kms if s.born else s.model.alpha))
+    for change in ({}, {"v_kms": 20}, {"alpha": 0.1}, {"born": True}, {"alpha": 1}, {"v_kms": 5}):
+        state.change(change)
+        remembered(state.settings())
+    assert calls == [3e-3, 0.1, 20, 5]
+
+
+def layers_sent(plot, change):
+    state, sent = State(), set()
+    card = PlotCard(state, plot)
+    FrameLoop(state, lambda: [card])
+    live = card.live
+    for name, renderer in live.renderers.items():
+        renderer.data_source.on_change("data", lambda attr, old, new, name=name: sent.add(name))
+    state.change(change)
+    assert card.live is live
+    return sent
+
+
+def test_only_changed_layers_are_sent():
+    assert layers_sent(CROSS_SECTION, {"v_kms": 30}) == {"chosen"}
+    assert layers_sent(ALLOWED, {"m_x_gev": 30}) == {"model"}
+    assert layers_sent(ALLOWED, {"dwarf_max": 30}) == {"dwarf_high"}
+
+
+class AnglesTab(Tab):
+    plots = (ANGLES,)
+
+
+def test_a_tab_is_built_when_opened_and_rests_when_hidden(monkeypatch):
+    monkeypatch.setitem(tabs.TABS, "angles", tabs.TabEntry("Angles", f"{__name__}:AnglesTab"))
+    dashboard = Dashboard()
+    state, hidden = dashboard.state, dashboard.tabs["explore"].cards[1]
+    assert list(dashboard.tabs) == ["explore"]
+    state.param.tab.objects = ["explore", "angles"]
+    state.change({"tab": "angles", "v_kms": 77})
+    assert "77" in dashboard.tabs["angles"].cards[0].card.heading
+    assert "77" not in hidden.card.heading
+    state.change({"tab": "explore"})
+    assert "77" in hidden.card.heading
+
+
+class SteppedDocument(Document):
+    """Its callbacks run when the test says so."""
+
+    def __init__(self):
+        super().__init__()
+        self.ticks, self.timeouts = queue.Queue(), []
+
+    def add_next_tick_callback(self, callback):
+        self.ticks.put(callback)
+
+    def add_timeout_callback(self, callback, timeout_milliseconds):
+        self.timeouts.append(callback)
+        return callback
+
+    def remove_timeout_callback(self, callback_obj):
+        self.timeouts.remove(callback_obj)
+
+    def tick(self):
+        self.ticks.get(timeout=60)()
+
+
+class Recorder:
+    def __init__(self):
+        self.shown = []
+        self.display = self.fail = self.shown.append
+
+    def compute(self, settings):
+        if settings.v_kms == 13:
+            raise InputError("unlucky")
+        return settings.v_kms
+
+
+def test_one_frame_is_in_flight_and_the_next_shows_the_newest_state():
+    state, recorder, document = State(), Recorder(), SteppedDocument()
+    loop = FrameLoop(state, lambda: [recorder], document)
+    state.v_kms = 20
+    state.v_kms = 30
+    document.tick()
+    state.v_kms = 40
+    loop.bridge._handle_msg(loop.bridge.frame - 1)  # a late echo
+    state.v_kms = 50
+    assert "v_kms=20" in loop.bridge.query
+    loop.bridge._handle_msg(loop.bridge.frame)
+    document.tick()
+    assert recorder.shown == [10, 20, 50]
+
+    state.v_kms = 60
+    (lost_echo,) = document.timeouts
+    lost_echo()
+    document.tick()
+    assert recorder.shown[-1] == 60
+
+
+def test_a_failure_is_shown_and_later_frames_still_come(caplog):
+    state, recorder = State(), Recorder()
+    FrameLoop(state, lambda: [recorder])
+    state.v_kms = 13
+    state.v_kms = 14
+    assert recorder.shown == [10, "This could not be computed: unlucky", 14]
+    assert "unlucky" in caplog.text
+
+
+def test_a_failed_plot_does_not_keep_the_last_model_on_show():
+    state = State()
+    card = PlotCard(state, ANGLES)
+    FrameLoop(state, lambda: [card])
+    card.fail("a < b")
+    assert len(card.live.renderers["model"].data_source.data["x"]) == 0
+    assert card.card.note == "a &lt; b"
