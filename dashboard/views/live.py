@@ -107,7 +107,7 @@ class LiveFigure:
             for field, label in rows.items()
         )
         return HoverTool(
-            tooltips=f'<div class="read-out">{lines}</div>',
+            tooltips=f'<div class="read-out" style="font-size: 13px">{lines}</div>',
             formatters=dict.fromkeys(rows, CustomJSHover(code=_FOUR_DIGITS)),
             renderers=[renderer],
             line_policy="nearest",

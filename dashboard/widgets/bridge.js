@@ -14,6 +14,7 @@ export function render({model}) {
       window.sidmPainted = {frame, query, time: performance.now()}
     })))
   }
-  model.on("frame", report)
+  // Deferred, as the query may come after the frame number in the same message
+  model.on("frame", () => queueMicrotask(report))
   report()
 }
