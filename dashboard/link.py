@@ -51,7 +51,9 @@ def apply_texts(state: State, texts: Mapping[str, str]) -> list[str]:
 def _from_text(state: State, key: str, text: str) -> Any:
     if key not in state.values():
         close = difflib.get_close_matches(key[:40].lower(), state.values(), n=1, cutoff=0.5)
-        hint = f"did you mean {close[0]}?" if close else f"the main keys are {', '.join(MODEL_KEYS)}"
+        hint = (
+            f"did you mean {close[0]}?" if close else f"the main keys are {', '.join(MODEL_KEYS)}"
+        )
         raise InputError(f"{reprlib.repr(key)} is not a key of this page; {hint}")
     parameter, word = state.param[key], text.strip().lower()
     if isinstance(parameter, param.Boolean):

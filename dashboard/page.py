@@ -38,7 +38,9 @@ class Dashboard(pn.viewable.Viewer):
         self.state = state = State()
         self.notice = Notice(sizing_mode="stretch_width", margin=0)
         if problems := apply_texts(state, link or {}):
-            self.notice.say(["Part of this link could not be used. The rest has been applied.", *problems])
+            self.notice.say(
+                ["Part of this link could not be used. The rest has been applied.", *problems]
+            )
 
         self.tabs: dict[str, Tab] = {}
         self.results = ResultsLine()

@@ -64,10 +64,10 @@ class State(param.Parameterized):
     sommerfeld_wave = _choice("Wave, against velocity", {"s": "s-wave", "p": "p-wave"})
 
     dwarf_min = _number(0.1, _LEVEL_RANGE, "Dwarfs: at least (cm²/g)")
-    dwarf_mid = _number(1.0, _LEVEL_RANGE, "Dwarfs: dark from (cm²/g)")
+    dwarf_mid = _number(1.0, _LEVEL_RANGE, "Dwarfs: bands meet (cm²/g)")
     dwarf_max = _number(10.0, _LEVEL_RANGE, "Dwarfs: at most (cm²/g)")
-    marginal_above = _number(0.1, _LEVEL_RANGE, "Others: marginal (cm²/g)")
-    excluded_above = _number(1.0, _LEVEL_RANGE, "Others: excluded (cm²/g)")
+    marginal_above = _number(0.1, _LEVEL_RANGE, "Larger halos: marginal (cm²/g)")
+    excluded_above = _number(1.0, _LEVEL_RANGE, "Larger halos: excluded (cm²/g)")
     v0_dwarf_kms = _number(_V0_KMS["dwarf"], V_RANGE_KMS, "Dwarfs $v_0$ (km/s)")
     v0_milky_way_kms = _number(_V0_KMS["milky_way"], V_RANGE_KMS, "Milky Way $v_0$ (km/s)")
     v0_cluster_kms = _number(_V0_KMS["cluster"], V_RANGE_KMS, "Clusters $v_0$ (km/s)")

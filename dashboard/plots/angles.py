@@ -35,7 +35,7 @@ def _angles(settings: Settings) -> Drawing:
     if rutherford[0] < _RUTHERFORD_REACH * high:
         high = max(high, 3 * rutherford[0])
     else:
-        notes.append("Rutherford is above the frame.")
+        notes.append("Rutherford is over 10⁴ times higher.")
     if values[-1] > 10 * high:
         notes.append(f"Forward peak: {rounded(values[-1], 2)} cm²/g/sr.")
 

@@ -90,7 +90,7 @@ def _chosen_mass_ratio(settings: Settings) -> Drawing:
     return Drawing(
         {"chosen": on_log_axis(columns(ratio, means))},
         spans={"x": (ratio, ratio), "y": _span([means])},
-        note=f"This model: $⟨S⟩$ = {values}.",
+        note=f"$⟨S⟩$ = {values}.",
     )
 
 

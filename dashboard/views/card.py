@@ -8,11 +8,11 @@ import panel as pn
 from dashboard.plots.spec import Drawing, Layer, Plot, merge
 from dashboard.settings import Remembered, Settings
 from dashboard.state import State
-from dashboard.theme import colors
+from dashboard.theme import colors, stylesheet
 from dashboard.typeset import to_html
 from dashboard.views.inputs import buttons
 from dashboard.views.live import LiveFigure
-from dashboard.widgets import Card
+from dashboard.widgets import CardText
 
 # Bokeh's patterns, tightened to fit a swatch
 _DASHES = {"solid": "none", "dashed": "5 3", "dotted": "2 3", "dashdot": "7 3 2 3"}
@@ -42,9 +42,19 @@ class PlotCard(pn.viewable.Viewer):
         self.shown: Shown | None = None
         self.live: LiveFigure | None = None
         tools = [buttons(state, content.key, compact=True)] if isinstance(content, Switch) else []
-        self.card = Card(tools=tools, sizing_mode="stretch_both", margin=0)
+        self.text = CardText(styles={"display": "contents"}, margin=0)
+        self.tools = pn.Row(*tools, styles={"grid-area": "tools"})
+        self._holder = pn.Column(styles={"grid-area": "plot"}, sizing_mode="stretch_both")
+        self.card = pn.Column(
+            self.text,
+            self.tools,
+            self._holder,
+            css_classes=["card"],
+            stylesheets=[stylesheet("card")],
+            sizing_mode="stretch_both",
+        )
 
-    def __panel__(self) -> Card:
+    def __panel__(self) -> pn.Column:
         return self.card
 
     def compute(self, settings: Settings) -> Shown:
@@ -59,19 +69,20 @@ class PlotCard(pn.viewable.Viewer):
             self.live.show(drawing)
         else:
             self.live = LiveFigure(plot, drawing, theme, self._click if plot.click_sets else None)
-            self.card.plot = pn.pane.Bokeh(self.live.figure, sizing_mode="stretch_both", margin=0)
-        self.card.param.update(
-            heading=to_html(plot.label("title", drawing)),
-            x_label=to_html(plot.label("x", drawing)),
-            y_label=to_html(plot.label("y", drawing)),
-            legend=_legend(result),
-            note=to_html(drawing.note),
+            self._holder[:] = [
+                pn.pane.Bokeh(self.live.figure, sizing_mode="stretch_both", margin=0)
+            ]
+        title, x, y = (to_html(plot.label(name, drawing)) for name in ("title", "x", "y"))
+        self.text.html = (
+            f'<h2>{title}</h2><ul class="legend">{_legend(result)}</ul><div class="y">{y}</div>'
+            f'<div class="x">{x}</div><p class="hint note">{to_html(drawing.note)}</p>'
         )
 
     def fail(self, message: str) -> None:
         if self.shown:
-            self.display(self.shown._replace(drawing=Drawing()))
-        self.card.note = to_html(message)
+            self.display(self.shown._replace(drawing=Drawing(note=message)))
+        else:
+            self.text.html = f'<p class="hint note">{to_html(message)}</p>'
 
     def _click(self, x: float, y: float) -> None:
         assert self.shown and self.shown.plot.click_sets

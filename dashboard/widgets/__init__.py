@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Any, ClassVar
 
 import param
-from panel.custom import Child, Children, JSComponent
+from panel.custom import JSComponent
 
 from dashboard.theme import stylesheet
 
@@ -39,18 +39,11 @@ class Notice(_Styled):
         self.text = "\n".join(lines)
 
 
-class Card(_Styled):
-    """The frame round a plot. The texts are trusted HTML."""
+class CardText(Markup):
+    """All the texts round a plot.
 
-    plot = Child()
-    tools = Children()
-    heading = param.String()
-    legend = param.String()
-    x_label = param.String()
-    y_label = param.String()
-    note = param.String()
-
-    _esm = _HERE / "card.js"
+    They are its siblings, as Panel searches every model inside a component at each update.
+    """
 
 
 class NumberInput(_Styled):

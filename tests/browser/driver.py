@@ -68,7 +68,9 @@ class Visitor:
         self.wait_until_loaded()
 
     def wait_until_loaded(self):
-        self.page.wait_for_function("window.sidmPainted && Bokeh.index.roots[0].is_idle", timeout=90_000)
+        self.page.wait_for_function(
+            "window.sidmPainted && Bokeh.index.roots[0].is_idle", timeout=90_000
+        )
         self.page.locator("#loader").wait_for(state="hidden")
 
     def slider(self, name):
@@ -113,8 +115,8 @@ class Visitor:
     def _with_figure(self, plot, body):
         return self.page.evaluate(
             f"""() => {{
-                const figure = [...Bokeh.documents[0].all_models].find(m => m.name == "{plot}")
-                const view = Bokeh.index.find_one(figure)
+                const view = [...Bokeh.index.all_views()].find(v => v.model.name == "{plot}")
+                const figure = view.model
                 {body}
             }}"""
         )

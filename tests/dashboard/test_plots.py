@@ -64,7 +64,11 @@ def test_viscosity_states_its_convention_and_hides_the_transfer_formulas():
 
 @pytest.mark.parametrize(
     ("values", "label"),
-    [({}, "Exact"), ({"smoothed": True}, "Smoothed"), ({"m_phi_mev": 0.1, "v_kms": 1e4}, "Classical")],
+    [
+        ({}, "Exact"),
+        ({"smoothed": True}, "Smoothed"),
+        ({"m_phi_mev": 0.1, "v_kms": 1e4}, "Classical"),
+    ],
 )
 def test_the_angular_curve_is_called_exact_only_when_it_is(values, label):
     assert ANGLES.label("model", draw(ANGLES, **values)) == label

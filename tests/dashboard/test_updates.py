@@ -53,10 +53,10 @@ def test_a_tab_is_built_when_opened_and_rests_when_hidden(monkeypatch):
     assert list(dashboard.tabs) == ["explore"]
     state.param.tab.objects = ["explore", "angles"]
     state.change({"tab": "angles", "v_kms": 77})
-    assert "77" in dashboard.tabs["angles"].cards[0].card.heading
-    assert "77" not in hidden.card.heading
+    assert "at 77 km/s" in dashboard.tabs["angles"].cards[0].text.html
+    assert "at 77 km/s" not in hidden.text.html
     state.change({"tab": "explore"})
-    assert "77" in hidden.card.heading
+    assert "at 77 km/s" in hidden.text.html
 
 
 class SteppedDocument(Document):
@@ -127,4 +127,4 @@ def test_a_failed_plot_does_not_keep_the_last_model_on_show():
     FrameLoop(state, lambda: [card])
     card.fail("a < b")
     assert len(card.live.renderers["model"].data_source.data["x"]) == 0
-    assert card.card.note == "a &lt; b"
+    assert "a &lt; b" in card.text.html
