@@ -26,6 +26,8 @@ from sidm_model import InputError
 _ECHO_TIMEOUT_MS = 2000
 # The kernels release the GIL, so one visitor's slow model does not hold up the others.
 _WORKERS = ThreadPoolExecutor(max_workers=4, thread_name_prefix="frame")
+# A frame's views run side by side: the browser waits for them, which leaves a core free.
+_VIEW_WORKERS = ThreadPoolExecutor(max_workers=6, thread_name_prefix="view")
 _LOG = logging.getLogger(__name__)
 
 
@@ -108,13 +110,14 @@ def served_document() -> Document | None:
 
 
 def _compute(followers: Sequence[Follower], settings: Settings) -> list[Callable[[], None]]:
-    updates: list[Callable[[], None]] = []
-    for follower in followers:
-        try:
-            updates.append(partial(follower.display, follower.compute(settings)))
-        except Exception as error:  # one failed plot must not stop the others, or later frames
-            _LOG.exception("Could not compute a view for %s", settings.values)
-            # Other errors may name the server's files, which are not the visitor's business.
-            reason = error if isinstance(error, InputError) else "the server's log says why"
-            updates.append(partial(follower.fail, f"This could not be computed: {reason}"))
-    return updates
+    return list(_VIEW_WORKERS.map(partial(_update, settings), followers))
+
+
+def _update(settings: Settings, follower: Follower) -> Callable[[], None]:
+    try:
+        return partial(follower.display, follower.compute(settings))
+    except Exception as error:  # one failed plot must not stop the others, or later frames
+        _LOG.exception("Could not compute a view for %s", settings.values)
+        # Other errors may name the server's files, which are not the visitor's business.
+        reason = error if isinstance(error, InputError) else "the server's log says why"
+        return partial(follower.fail, f"This could not be computed: {reason}")
