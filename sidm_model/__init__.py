@@ -3,16 +3,23 @@
 from sidm_model import approximations, regions, solver
 from sidm_model.checks import KINDS, POTENTIALS, InputError
 from sidm_model.model import RelativisticWarning, YukawaModel
-from sidm_model.solver import warm_up
+from sidm_model.relic import ThermalRelic
 
 __all__ = [
     "KINDS",
     "POTENTIALS",
     "InputError",
     "RelativisticWarning",
+    "ThermalRelic",
     "YukawaModel",
     "approximations",
     "regions",
     "solver",
     "warm_up",
 ]
+
+
+def warm_up() -> None:
+    """Compile every kernel, or load it from the cache, so that no later call has to wait."""
+    solver.warm_up()
+    ThermalRelic().solve()

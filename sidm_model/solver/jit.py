@@ -19,7 +19,7 @@ def _cache_folder() -> str | None:
     calls. Naming the folder after all of them means that no upgrade can run stale code.
     """
     digest = hashlib.sha256()
-    for source in sorted(Path(__file__).parent.glob("*.py")):
+    for source in sorted(Path(__file__).parents[1].rglob("*.py")):
         text = source.read_bytes()
         if b"@kernel" in text or b"@_intrinsic" in text:
             digest.update(text)
@@ -49,7 +49,7 @@ class _CompileNotice(event.Listener):
     said = False
 
     def on_start(self, started: Any) -> None:
-        if not self.said and started.data["dispatcher"].__module__.startswith(__package__):
+        if not self.said and started.data["dispatcher"].__module__.startswith("sidm_model"):
             self.said = True
             kept = (
                 "This happens once and takes under a minute."

@@ -18,6 +18,7 @@ from sidm_model.solver.phase_integral import start_in_well
 from sidm_model.solver.taylor import (
     ELL,
     FINE_STEP,
+    KAPPA,
     SLOPE,
     VALUE,
     advance,
@@ -61,7 +62,7 @@ def _start(block: Floats, kappa: float, g: float, r: float) -> tuple[float, bool
     while r > near_origin:
         potential = g * math.exp(-r) / r
         if r > 1.5 and potential > max(deep, 3 * (highest / r) ** 2):
-            start_in_well(block, kappa, g, r)
+            start_in_well(block, g, r)
             return r, True
         outer_decay = decay
         decay = math.sqrt(max(0.0, (lowest**2 - 0.25) / r**2 - kappa**2 - potential))
@@ -87,7 +88,7 @@ def solve_block(
     r = 1. So A·e^(iδ) is smooth in κ, and passes close to zero at a resonance.
     """
     for lane in range(WIDTH):
-        block[ELL, lane] = first + lane
+        block[ELL, lane], block[KAPPA, lane] = first + lane, kappa
     radius = matching_radius(kappa, g, digits)
     # Longer steps err by up to 1e-7, which only a strong force's phases can afford.
     radians = FINE_STEP + (min(max(DIGITS - digits, 0.0), 2.5) if abs(g) > kappa else 0.0)

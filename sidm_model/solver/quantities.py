@@ -1,6 +1,7 @@
 """A cross section or a Sommerfeld factor as a function of κ, for curves and averages."""
 
 from dataclasses import dataclass
+from typing import Protocol
 
 import numpy as np
 
@@ -86,11 +87,22 @@ class SommerfeldFactor:
         return sommerfeld_values(kappa, self.b, self.potential, self.ell)
 
     def peaks(self, highest_kappa: float) -> tuple[Peaks, Floats]:
-        """The narrow peaks and their heights. Only a p wave has one, and only at low κ."""
+        """The narrow peaks and their heights. Only a p wave has one, and only below κ = 0.24."""
         g = ANNIHILATION_SIGN[self.potential] * self.b if self.ell else 0.0
-        peaks = find_peaks(g, min(highest_kappa, 1.0))
+        peaks = find_peaks(g, min(highest_kappa, 0.24))
         peaks = peaks.where(peaks.ell == self.ell)
         return peaks, self(peaks.kappa)
 
 
-Quantity = CrossSection | SommerfeldFactor
+class Quantity(Protocol):
+    """What a curve or an average needs to know of a function of κ."""
+
+    @property
+    def b(self) -> float: ...
+
+    @property
+    def ripples(self) -> bool: ...
+
+    def __call__(self, kappa: Floats) -> Floats: ...
+
+    def peaks(self, highest_kappa: float) -> tuple[Peaks, Floats]: ...

@@ -3,7 +3,8 @@
     r² u'' + [W(r) − l(l+1)] u = 0        W = κ²r² + g r e^(−r)
 
 g is b for an attractive potential and −b for a repulsive one. The waves live in the rows of one
-`block` array: u, du/dr, l, and then scratch space for the series.
+`block` array: u, du/dr, l, κ, and then scratch space for the series. The `kappa` that the
+functions take only sets the steps, and is at least the largest in the block.
 """
 
 import math
@@ -14,7 +15,7 @@ from sidm_model.checks import Floats
 from sidm_model.solver.jit import kernel
 from sidm_model.solver.lanes import WIDTH, load, spread, store
 
-VALUE, SLOPE, ELL, _POTENTIAL, SCRATCH = 0, 1, 2, 3, 6
+VALUE, SLOPE, ELL, KAPPA, _POTENTIAL, SCRATCH = 0, 1, 2, 3, 4, 7
 
 # A fine step spans at most 3 radians, and 3²⁵/25! = 5e-14. Next to a narrow resonance the phase
 # magnifies any error a millionfold, which is why the method aims at rounding error.
@@ -43,11 +44,11 @@ def start_at_origin(block: Floats, kappa: float, g: float) -> float:
     for j in range(_ORIGIN_ORDER):
         potential[j] = term
         term *= -r * _INVERSE[j + 1]
-    potential[1] += (kappa * r) ** 2
+    kinetic = load(block, KAPPA) * load(block, KAPPA) * r**2
     store(block, SCRATCH, 1.0)
     value, slope = spread(1.0), ell + 1.0
     for n in range(1, _ORIGIN_ORDER):
-        total = spread(0.0)
+        total = spread(0.0) if n < 2 else spread(0.0) - kinetic * load(block, SCRATCH + n - 2)
         for j in range(n - 1, -1, -1):
             total = total - potential[j] * load(block, SCRATCH + n - 1 - j)
         coefficient = total * (1.0 / (n * (2.0 * ell + (n + 1.0))))
@@ -63,7 +64,7 @@ def start_at_origin(block: Floats, kappa: float, g: float) -> float:
 def advance(block: Floats, kappa: float, g: float, r: float, r_end: float, radians: float) -> None:
     """Carry the waves from r out to r_end, in steps of at most `radians`."""
     ell = load(block, ELL)
-    centrifugal = ell * (ell + 1.0)
+    centrifugal, energy = ell * (ell + 1.0), load(block, KAPPA) * load(block, KAPPA)
     lowest, highest = block[ELL, 0] + 0.5, block[ELL, WIDTH - 1] + 0.5
     potential = block[_POTENTIAL:SCRATCH].reshape(-1)
     value, slope = load(block, VALUE), load(block, SLOPE)
@@ -80,19 +81,17 @@ def advance(block: Floats, kappa: float, g: float, r: float, r_end: float, radia
         h = min(radians / rate, r_end - r)
         ratio = h / r
 
-        # (h/r)² W as a polynomial in the fraction s of the step
+        # (h/r)²·g r e^(−r) as a polynomial in the fraction s of the step
         term = well * ratio**2
         potential[0], terms = term, 1
-        while terms < 3 or (terms < _ORDER and abs(term) > negligible):
+        while terms < 2 or (terms < _ORDER and abs(term) > negligible):
             following = -term * h * _INVERSE[terms]
             potential[terms] = following + ratio * term
             term = following
             terms += 1
-        kinetic = (kappa * h) ** 2
-        potential[0] += kinetic
-        potential[1] += 2.0 * ratio * kinetic
-        potential[2] += ratio**2 * kinetic
 
+        # `force` is the series of u'' + κ²u, which times r² is the rest of the equation.
+        kinetic, force, last_force = energy * h**2, spread(0.0), spread(0.0)
         barrier = centrifugal * ratio**2 - potential[0]
         older, newer = value, slope * h
         store(block, SCRATCH, older)
@@ -105,9 +104,9 @@ def advance(block: Floats, kappa: float, g: float, r: float, r_end: float, radia
             while j > 0:
                 total = total - potential[j] * load(block, SCRATCH + n - np.int64(j))
                 j -= np.uint64(1)
-            total = total + (barrier - ratio**2 * (n * (n - 1))) * older
-            inverse = _INVERSE[n + 2]
-            coefficient = total * (inverse * _INVERSE[n + 1]) - (2.0 * ratio * n * inverse) * newer
+            total = total + barrier * older - ratio**2 * last_force
+            force, last_force = total - (2.0 * ratio) * force, force
+            coefficient = (force - kinetic * older) * (_INVERSE[n + 2] * _INVERSE[n + 1])
             store(block, SCRATCH + n + 2, coefficient)
             older, newer = newer, coefficient
             value = value + coefficient

@@ -2,7 +2,6 @@
 
 import argparse
 import functools
-import itertools
 import math
 from concurrent.futures import ProcessPoolExecutor
 
@@ -10,14 +9,13 @@ import numpy as np
 
 from sidm_model import checks, solver
 from sidm_model.checks import Floats
-from sidm_model.tables.table import BAND_COUNT, NAMES, Band, band_grid, band_span, save, table_path
+from sidm_model.tables.refine import refined_nodes
+from sidm_model.tables.table import BAND_COUNT, NAMES, RESOLVED_A, RESOLVED_B, Band, band_grid, band_span, save, table_path
 
 # a = κ₀/b = v₀/2α. The sliders span 1.7e-6 to 1.7e4; relic couplings go a little below α = 1e-6.
 _A_RANGE = (1.6e-6, 2e5)
-# Straight lines between the nodes stay this close, in ln, wherever v₀/α is at least 10 km/s and b
-# at most 1e5 (250 bound states). Elsewhere the nodes are as accurate, but may step over spikes.
+# Straight lines between the nodes stay this close, in ln.
 _CHORD_ERROR = 0.008
-_RESOLVED_A, _RESOLVED_B = 1.6e-5, 1e5
 _FLOOR = 1e-40  # a repulsive ⟨S⟩ is not followed below this
 
 
@@ -31,14 +29,14 @@ def _seeds(name: str, index: int) -> Floats:
     seeds = [np.geomspace(b_min, b_max, math.ceil(5 * math.log10(b_max / b_min)))]
     if name.endswith("attractive"):
         # √(2b/π) counts the bound states. Their pattern fades from the averages as κ₀ grows.
-        states = math.sqrt(2 * min(b_max, _RESOLVED_B) / math.pi)
+        states = math.sqrt(2 * min(b_max, RESOLVED_B) / math.pi)
         scattering = name.startswith("transfer")
         states = min(states, 12.0) if low > (3 if scattering else 0.9) else states
         per_state = 8 if scattering and low < 0.9 else 4
         seeds.append(math.pi / 2 * np.arange(0.5, states, 1 / per_state) ** 2)
         for n in range(1, int(states) + 1 if low < 0.1 else 0):
             seeds.append(np.array([solver.resonance(n)]))
-            if scattering and math.pi / 2 * n**2 < high / _RESOLVED_A:
+            if scattering and math.pi / 2 * n**2 < high / RESOLVED_A:
                 seeds.append(np.array([solver.antiresonance(n)]))
                 # A p or d spike lies about κ₀² below its threshold, and is about as wide.
                 below = 3.0 ** np.arange(math.floor(2 * math.log(low, 3)), -1) / n
@@ -53,47 +51,24 @@ def _log_means(name: str, kappa0: Floats, log_b: float) -> Floats:
     return np.log(np.maximum(mean(kappa0, min(math.exp(log_b), checks.MAX_B), potential), 1e-300))
 
 
-def _chord_errors(log_b: Floats, log_mean: Floats) -> Floats:
-    """How far each inner node lies from the straight line between the first and the last."""
-    s = ((log_b[1:-1] - log_b[0]) / (log_b[-1] - log_b[0]))[:, None]
-    errors = np.abs(log_mean[1:-1] - (1 - s) * log_mean[0] - s * log_mean[-1])
-    errors[:, log_mean.max(axis=0) < math.log(_FLOOR)] = 0
-    return errors[:, 1:-1].max(axis=1)
-
-
-def _worth_splitting(name: str, kappa0: Floats, left: float, right: float) -> bool:
-    b = math.exp(left)
-    spiky = name.endswith("attractive") and kappa0[0] < 10
-    resolved = b < min(_RESOLVED_B, kappa0[-2] / _RESOLVED_A)
-    return right - left > (1e-13 if resolved or not spiky else 0.02)
+def _allowed(log_b: Floats, log_mean: Floats) -> Floats:
+    allowed = np.where(log_mean.max(axis=0) < math.log(_FLOOR), np.inf, _CHORD_ERROR)
+    allowed[[0, -1]] = np.inf  # these two lie outside the band
+    return allowed
 
 
 def build_band(name: str, index: int) -> Band:
-    """Halve each interval until a straight line fits it, then drop the nodes that add nothing."""
+    """One band of one table."""
     kappa0 = band_grid(index)
-    seeds = _seeds(name, index)
-    known = {log_b: _log_means(name, kappa0, log_b) for log_b in seeds}
-    pending = list(itertools.pairwise(seeds))
-    while pending:
-        left, right = pending.pop()
-        if _worth_splitting(name, kappa0, left, right):
-            middle = (left + right) / 2
-            known[middle] = _log_means(name, kappa0, middle)
-            three = [left, middle, right]
-            rows = np.array([known[log_b] for log_b in three])
-            # With the middle node kept, the error is a quarter of the one measured here.
-            if _chord_errors(np.array(three), rows)[0] > 2 * _CHORD_ERROR:
-                pending += [(left, middle), (middle, right)]
 
-    log_b = np.array(sorted(known))
-    log_mean = np.array([known[node] for node in log_b])
-    kept = [0]
-    for end in range(2, log_b.size):
-        stretch = slice(kept[-1], end + 1)
-        if _chord_errors(log_b[stretch], log_mean[stretch]).max() > _CHORD_ERROR:
-            kept.append(end - 1)
-    kept.append(log_b.size - 1)
-    return Band(index, log_b[kept], log_mean[kept])
+    def shortest(log_b: float) -> float:
+        spiky = name.endswith("attractive") and kappa0[0] < 10
+        resolved = math.exp(log_b) < min(RESOLVED_B, kappa0[-2] / RESOLVED_A)
+        # Closer than 2e-11 to a threshold, rounding error would be traced as if it were a spike.
+        return 2e-11 if resolved or not spiky else 0.02
+
+    means = functools.partial(_log_means, name, kappa0)
+    return Band(index, *refined_nodes(means, _seeds(name, index), _allowed, shortest))
 
 
 def main() -> None:

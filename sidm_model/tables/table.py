@@ -14,6 +14,8 @@ import numpy as np
 
 from sidm_model.assets import asset_path
 from sidm_model.checks import Floats
+from sidm_model.interpolation import cubic
+from sidm_model.tables.refine import pack, unpack
 
 # The averages of σ_T and of the s-wave Sommerfeld factor, for each sign
 NAMES = tuple(
@@ -24,6 +26,9 @@ NAMES = tuple(
 # Below this κ₀ the tables reach only b < 0.6, where no average depends on κ₀ any more.
 LOWEST_KAPPA0 = 1e-6
 BAND_COUNT = 26
+# The nodes trace every spike where κ₀/b is above the first (v₀/α = 10 km/s) and b is below the
+# second (250 bound states). Elsewhere they are as accurate, but may step over spikes.
+RESOLVED_A, RESOLVED_B = 1.6e-5, 1e5
 _BAND_WIDTH = math.log(10) / 2
 _STEPS = 12
 _QUANTUM = 1e-4  # ln of an average is stored as a whole number of these
@@ -53,10 +58,7 @@ class Band(NamedTuple):
         position = np.clip((log_kappa0 - start) * (_STEPS / _BAND_WIDTH), 0, _STEPS - 1e-9)
         cell = position.astype(int)
         s = position - cell
-        before, left, right, after = (self.log_mean[nodes, cell + shift] for shift in range(4))
-        return (s + 1) * (s - 2) * ((s - 1) * left - s * right) / 2 + s * (s - 1) * (
-            (s + 1) * after - (s - 2) * before
-        ) / 6
+        return cubic(s, *(self.log_mean[nodes, cell + shift] for shift in range(4)))
 
     def between_nodes(self, log_b: Floats, log_kappa0: Floats) -> Floats:
         """ln of the average anywhere in the band."""
@@ -71,14 +73,12 @@ def table_path(name: str) -> Path:
 
 
 def save(path: Path, bands: Sequence[Band]) -> None:
-    """Write a table. Second differences along κ₀ are small, and so compress well."""
-    counts = np.rint(np.concatenate([band.log_mean for band in bands]) / _QUANTUM).astype(np.int32)
-    zero = np.int32(0)
+    """Write a table."""
     np.savez_compressed(
         path,
         sizes=[band.log_b.size for band in bands],
         log_b=np.concatenate([band.log_b for band in bands]),
-        differences=np.diff(np.diff(counts, prepend=zero), prepend=zero).T.copy(),
+        differences=pack(np.concatenate([band.log_mean for band in bands]), _QUANTUM),
     )
 
 
@@ -87,7 +87,7 @@ def load(name: str) -> tuple[Band, ...]:
     """The bands of one of `NAMES`."""
     with np.load(table_path(name)) as file:
         cuts = np.cumsum(file["sizes"])[:-1]
-        log_mean = _QUANTUM * file["differences"].T.cumsum(axis=1).cumsum(axis=1)
+        log_mean = unpack(file["differences"], _QUANTUM)
         pieces = zip(np.split(file["log_b"], cuts), np.split(log_mean, cuts), strict=True)
     return tuple(Band(index, *piece) for index, piece in enumerate(pieces))
 

@@ -45,7 +45,7 @@ def test_no_step_where_first_order_phases_take_over(kappa):
 
 def integrated(kappa, g, r_end, radians):
     block = taylor.new_block()
-    block[taylor.ELL] = np.arange(16)
+    block[taylor.ELL], block[taylor.KAPPA] = np.arange(16), kappa
     taylor.advance(block, kappa, g, taylor.start_at_origin(block, kappa, g), r_end, radians)
     return block
 
@@ -67,8 +67,8 @@ def test_taylor_steps_converge_at_high_order():
 @pytest.mark.parametrize(("kappa", "g", "r"), [(0.1, 3e4, 2.0), (5.0, 1e6, 4.5), (30.0, 1e7, 6.5)])
 def test_phase_integral_crosses_the_well_like_the_integration(kappa, g, r):
     block = taylor.new_block()
-    block[taylor.ELL] = np.arange(16)
-    start_in_well(block, kappa, g, r)
+    block[taylor.ELL], block[taylor.KAPPA] = np.arange(16), kappa
+    start_in_well(block, g, r)
     difference = wave_angle(block, 50) - wave_angle(integrated(kappa, g, r, 3.0), 50)
     assert abs(np.angle(np.exp(1j * difference))).max() < 2e-6
 

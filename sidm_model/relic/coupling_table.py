@@ -1,0 +1,116 @@
+"""A table of the relic coupling over (m_X, b), from which the relic map is drawn.
+
+A contour must land on the flank of a resonance to a part in 10⁴, at thousands of points, which is
+too many Boltzmann equations for a live page. The table holds ln(α/α_free), the small change that
+the Sommerfeld factor makes, at T_kd = 1 MeV. `python -m sidm_model.relic.coupling_table` rebuilds it.
+"""
+
+import functools
+import itertools
+import math
+from concurrent.futures import ProcessPoolExecutor
+from pathlib import Path
+
+import numpy as np
+
+from sidm_model.assets import asset_path
+from sidm_model.checks import Floats
+from sidm_model.relic import boltzmann
+from sidm_model.relic.annihilation import CONVENTIONS, MEDIATORS, Channel
+from sidm_model.tables.refine import pack, refined_nodes, unpack
+
+T_KD_GEV = 1e-3
+LOG_MASSES = math.log(10) * np.arange(-19, 36) / 8  # 4 MeV to 24 TeV
+_RESOLVED_STATES = 120
+_CHORD_ERROR = 6e-5
+_QUANTUM = 2e-6
+_LARGEST_RATIO_PER_GEV = 2e4  # m_X/m_φ over m_X, a little past the lightest mediator
+
+
+def free_log_alpha(channel: Channel, m_x_gev: float) -> float:
+    """ln α without the Sommerfeld factor, for a massless mediator."""
+    past = boltzmann.history(m_x_gev, T_KD_GEV)
+    tree = channel.tree_level(m_x_gev, past.v0)
+    return math.log(boltzmann.scale_to_reach(past, tree, channel.omega_h2)) / 2
+
+
+@functools.cache
+def _free_on_grid(channel: Channel) -> Floats:
+    return np.array([free_log_alpha(channel, mass) for mass in np.exp(LOG_MASSES)])
+
+
+def corrections(channel: Channel, log_b: float) -> Floats:
+    """ln(α/α_free) at this b, for each mass of the grid."""
+    b, free = math.exp(log_b), _free_on_grid(channel)
+    pasts = [boltzmann.history(mass, T_KD_GEV) for mass in np.exp(LOG_MASSES)]
+    slowest = min(b / math.exp(log) * past.v0[-1] for log, past in zip(free, pasts, strict=True))
+    mean = channel.mean_sommerfeld(b, slowest / 3, 1e4 * b / math.exp(free[0]))
+    out = np.empty(free.size)
+    for index, past in enumerate(pasts):
+        tree = channel.tree_level(past.m_x_gev, past.v0)
+
+        def excess(log_alpha: float, past: boltzmann.History = past, tree: Floats = tree) -> float:
+            alpha = math.exp(log_alpha)
+            sigma_v = alpha**2 * tree * mean(b / alpha * past.v0 / 2)
+            return math.log(boltzmann.dirac_omega_h2(past, sigma_v) / channel.omega_h2)
+
+        # The secant method, from the last mass's correction
+        old = free[index] + (out[index - 1] if index else 0.0)
+        at_old = excess(old)
+        new = old + at_old / 2.5
+        while abs(new - old) > 2e-5:
+            at_new = excess(new)
+            old, at_old, new = new, at_new, new + at_new * (new - old) / (at_old - at_new)
+        out[index] = new - free[index]
+    return out
+
+
+def _segments(channel: Channel) -> list[Floats]:
+    """Seeds in ln b: one run from each resonance to the next, then the valleys between later ones."""
+    edges = np.log([channel.threshold(n) for n in range(1, _RESOLVED_STATES + 1)])
+    gaps = 2e-4 / np.arange(1, edges.size + 1)
+    runs = [np.linspace(math.log(1e-10), edges[0] - gaps[0], 40)]
+    runs += [
+        np.linspace(left + gap, right - gap, 5)
+        for (left, right), gap in zip(itertools.pairwise(edges), gaps, strict=False)
+    ]
+    for n in np.geomspace(_RESOLVED_STATES, 12_000, 30).astype(int).tolist():
+        # A quarter of the way, where the correction is typical of the stretch around it
+        runs.append(np.log([channel.threshold(n) ** 0.75 * channel.threshold(n + 1) ** 0.25]))
+    return runs
+
+
+def _build_segment(channel: Channel, seeds: Floats) -> tuple[Floats, Floats]:
+    reach = _free_on_grid(channel) + LOG_MASSES + math.log(_LARGEST_RATIO_PER_GEV)
+
+    def allowed(log_b: Floats, rows: Floats) -> Floats:
+        # Where α falls faster than b rises, a larger α gives the same masses, and is the one shown.
+        shown = (log_b[0] < reach) & (abs(rows[-1] - rows[0]) < 2 * (log_b[-1] - log_b[0]))
+        return np.where(shown, _CHORD_ERROR, 0.1)
+
+    return refined_nodes(functools.partial(corrections, channel), seeds, allowed, lambda _: 2e-5)
+
+
+def _path(channel: Channel) -> Path:
+    return asset_path("tables", f"relic_{channel.mediator}_{channel.conventions}.npz")
+
+
+@functools.lru_cache(maxsize=4)
+def load(channel: Channel) -> tuple[Floats, Floats]:
+    """ln b at each node, and the corrections there."""
+    with np.load(_path(channel)) as file:
+        return file["log_b"], unpack(file["differences"], _QUANTUM)
+
+
+def main() -> None:
+    """Rebuild the table of every channel, on every core."""
+    with ProcessPoolExecutor() as pool:
+        for channel in itertools.starmap(Channel, itertools.product(MEDIATORS, CONVENTIONS)):
+            parts = pool.map(functools.partial(_build_segment, channel), _segments(channel))
+            log_b, rows = map(np.concatenate, zip(*parts, strict=True))
+            np.savez_compressed(_path(channel), log_b=log_b, differences=pack(rows, _QUANTUM))
+            print(f"{_path(channel).stem}: {log_b.size} nodes", flush=True)
+
+
+if __name__ == "__main__":
+    main()

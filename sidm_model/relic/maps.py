@@ -1,0 +1,167 @@
+"""The map of the two masses when the relic density fixes α (the paper's Fig. 9), and the CMB's part.
+
+α now varies over the map, but each contour is still one curve in b: at each b it has one m_X.
+"""
+
+import functools
+import math
+from collections.abc import Callable
+
+import numpy as np
+
+from sidm_model import checks, regions
+from sidm_model.checks import Floats
+from sidm_model.interpolation import cubic
+from sidm_model.relic import cmb, coupling_table
+from sidm_model.relic.annihilation import CONVENTIONS, MEDIATORS, Channel
+from sidm_model.relic.coupling_table import LOG_MASSES
+from sidm_model.tables import table
+from sidm_model.units import C_KMS, CM2_PER_G, CM3_PER_S, MEV_PER_GEV
+
+_MASS_STEP = LOG_MASSES[1] - LOG_MASSES[0]
+_LOG_MASS_RANGE = LOG_MASSES[1], LOG_MASSES[-2] - 1e-9
+_LOG_B_RANGE = math.log(1e-10), math.log(2e8)
+
+
+class RelicMap:
+    """Contours for one mediator, at a kinetic decoupling temperature of 1 MeV."""
+
+    def __init__(self, channel: Channel, sommerfeld: bool) -> None:
+        self._channel, self._sommerfeld = channel, sommerfeld
+        # Finer than the table, for the QCD transition
+        self._fine_masses = np.linspace(LOG_MASSES[0], LOG_MASSES[-1], 3 * LOG_MASSES.size - 2)
+        self._free = np.array(
+            [coupling_table.free_log_alpha(channel, mass) for mass in np.exp(self._fine_masses)]
+        )
+        if sommerfeld:
+            self._log_b, self._corrections = coupling_table.load(channel)
+        else:
+            self._log_b, self._corrections = np.array(_LOG_B_RANGE), np.zeros((2, LOG_MASSES.size))
+
+    def _coupling_at(self, log_b: Floats) -> Callable[[Floats], Floats]:
+        """ln α as a function of ln m_X, at each of these b."""
+        right = np.searchsorted(self._log_b, log_b).clip(1, self._log_b.size - 1)
+        s = np.clip((log_b - self._log_b[right - 1]) / np.diff(self._log_b)[right - 1], 0, 1)
+
+        def log_alpha(log_m: Floats) -> Floats:
+            position = (log_m.clip(*_LOG_MASS_RANGE) - LOG_MASSES[0]) / _MASS_STEP
+            cell, fine = position.astype(int), (3 * position).astype(int)
+            columns = (
+                (1 - s) * self._corrections[right - 1, cell + i] + s * self._corrections[right, cell + i]
+                for i in (-1, 0, 1, 2)
+            )
+            massless = cubic(position - cell, *columns)
+            massless += cubic(3 * position - fine, *(self._free[fine + i] for i in (-1, 0, 1, 2)))
+            # The mediator's mass takes phase space: m_φ/m_X = α/b.
+            return massless - np.log1p(-np.exp(2 * (massless - log_b)).clip(max=0.5)) / 4
+
+        return log_alpha
+
+    def _is_largest(self, log_b: Floats, log_m: Floats, log_alpha: Floats) -> np.ndarray:
+        """Whether no larger α gives the same two masses. Beside a resonance, one does."""
+        largest = np.ones(log_b.size, bool)
+        for step in np.geomspace(1e-3, 0.1, 9):
+            beyond = log_b + step
+            largest &= beyond - self._coupling_at(beyond)(log_m) > log_b - log_alpha
+        return largest
+
+    def _masses(self, log_b: Floats, log_m: Floats) -> tuple[Floats, Floats]:
+        log_alpha = self._coupling_at(log_b)(log_m)
+        keep = self._is_largest(log_b, log_m, log_alpha) & (log_alpha < 0)
+        return MEV_PER_GEV * np.exp(log_m + log_alpha - log_b)[keep], np.exp(log_m[keep])
+
+    def _solve_mass(
+        self, log_b: Floats, cubed: Callable[[Floats], Floats], start: Floats | None = None
+    ) -> tuple[Floats, Floats]:
+        """ln m_X and ln α where m_X³ = exp(cubed(ln α)), by the secant method."""
+        coupling = self._coupling_at(log_b)
+        log_m = np.zeros(log_b.size) if start is None else start
+        old, old_miss, slope = log_m, np.zeros(log_b.size), np.full(log_b.size, 1.5)
+        for iteration in range(30):
+            log_alpha = coupling(log_m)
+            miss = cubed(log_alpha) / 3 - log_m
+            if abs(miss).max(initial=0) < 2e-4:
+                break
+            if iteration:
+                moved = abs(log_m - old) > 1e-7
+                slope[moved] = ((old_miss - miss)[moved] / (log_m - old)[moved]).clip(0.15, 3)
+            old, old_miss, log_m = log_m, miss, log_m + (miss / slope).clip(-4, 4)
+        return log_m, log_alpha
+
+    def contour(self, v0_kms: float, level_cm2_per_g: float) -> tuple[Floats, Floats]:
+        """m_φ in MeV and m_X in GeV where ⟨σ_T⟩/m_X has this value."""
+        v0_kms = checks.single("v0_kms", checks.within("v0_kms", v0_kms, *regions.V0_RANGE_KMS))
+        level = checks.single("level_cm2_per_g", checks.positive("level_cm2_per_g", level_cm2_per_g))
+        log_speed, log_unit = math.log(v0_kms / (2 * C_KMS)), math.log(math.pi * CM2_PER_G / level)
+
+        def cubed(log_b: Floats, attractive: Callable[[Floats], Floats], log_alpha: Floats) -> Floats:
+            log_kappa0 = log_speed + log_b - log_alpha
+            sigma = attractive(log_kappa0)
+            if self._channel.mediator == "vector":
+                repulsive = table.look_up("transfer_repulsive", np.exp(log_kappa0), np.exp(log_b))
+                sigma = (sigma + repulsive) / 2
+            return log_unit + 2 * (log_b - log_alpha) + np.log(sigma)
+
+        # A rough contour first, to see which bands it passes through, and where
+        rough_b = np.linspace(*_LOG_B_RANGE, 170)
+        anywhere = functools.partial(_attractive_anywhere, rough_b)
+        rough_m, rough_alpha = self._solve_mass(rough_b, functools.partial(cubed, rough_b, anywhere))
+        rough_kappa0 = log_speed + rough_b - rough_alpha
+
+        pieces = []
+        for band in table.load("transfer_attractive"):
+            low, high = np.log(table.band_span(band.number))
+            low = low if band.number else -np.inf
+            # Where σ is a straight line, the contour still bends with α.
+            log_b = np.union1d(band.log_b, rough_b[(rough_b > band.log_b[0]) & (rough_b < band.log_b[-1])])
+            # The first resonances are tall enough to reach bands far from the rough contour's.
+            margin = np.where(log_b < math.log(300), 4.0, 1.0)
+            near = np.interp(log_b, rough_b, rough_kappa0)
+            log_b = log_b[(near > low - margin) & (near < high + margin) & (log_b < rough_b[-1])]
+            if log_b.size:
+                in_band = functools.partial(_attractive_in_band, band, log_b)
+                log_m, log_alpha = self._solve_mass(
+                    log_b, functools.partial(cubed, log_b, in_band), np.interp(log_b, rough_b, rough_m)
+                )
+                log_kappa0 = log_speed + log_b - log_alpha
+                inside = (log_kappa0 >= low) & (log_kappa0 < high)
+                pieces.append(np.stack([log_b[inside], log_m[inside]]))
+        found = np.concatenate(pieces, axis=1)
+        return self._masses(*found[:, np.argsort(found[0])])
+
+    def cmb_boundary(self, f_eff: float = cmb.F_EFF) -> tuple[Floats, Floats]:
+        """m_φ in MeV and m_X in GeV of the CMB bound on s-wave annihilation. Below it is excluded."""
+        b, plateau = cmb.plateau_curve(self._channel.conventions)
+        log_b = np.log(b)
+        unit = np.log(cmb.excess(math.pi * CM3_PER_S, 1.0, f_eff) * plateau ** int(self._sommerfeld))
+        log_m, _ = self._solve_mass(log_b, lambda log_alpha: unit + 2 * log_alpha)
+        return self._masses(log_b, log_m)
+
+
+def _attractive_anywhere(log_b: Floats, log_kappa0: Floats) -> Floats:
+    return table.look_up("transfer_attractive", np.exp(log_kappa0), np.exp(log_b))
+
+
+def _attractive_in_band(band: table.Band, log_b: Floats, log_kappa0: Floats) -> Floats:
+    return np.exp(band.between_nodes(log_b, log_kappa0))
+
+
+@functools.lru_cache(maxsize=8)
+def relic_map(mediator: str, conventions: str = "exact", sommerfeld: bool = True) -> RelicMap:
+    """The map for one mediator."""
+    checks.choice("mediator", mediator, MEDIATORS)
+    checks.choice("conventions", conventions, CONVENTIONS)
+    return RelicMap(Channel(mediator, conventions), bool(sommerfeld))
+
+
+def cmb_boundary(
+    alpha: float, f_eff: float = cmb.F_EFF, conventions: str = "exact", sommerfeld: bool = True
+) -> tuple[Floats, Floats]:
+    """m_φ in MeV and m_X in GeV of the CMB bound on s-wave annihilation at a fixed α."""
+    alpha = checks.single("alpha", checks.positive("alpha", alpha, 1.0))
+    b, plateau = cmb.plateau_curve(checks.choice("conventions", conventions, CONVENTIONS))
+    open_channel = b > alpha
+    b, plateau = b[open_channel], plateau[open_channel] ** int(sommerfeld)
+    excess = cmb.excess(math.pi * alpha**2 * CM3_PER_S, 1.0, f_eff)
+    m_x_gev = (excess * plateau * np.sqrt(1 - (alpha / b) ** 2)) ** (1 / 3)
+    return MEV_PER_GEV * alpha * m_x_gev / b, m_x_gev

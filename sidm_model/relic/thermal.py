@@ -1,0 +1,237 @@
+"""Dark matter that froze out by annihilating into its own mediator."""
+
+import functools
+import math
+import warnings
+from collections.abc import Callable
+from typing import Any, NamedTuple
+
+import numpy as np
+import param
+
+from sidm_model import checks
+from sidm_model.checks import Floats, InputError
+from sidm_model.model import YukawaModel
+from sidm_model.parameters import Choice, Positive
+from sidm_model.relic import boltzmann, cmb
+from sidm_model.relic.annihilation import CONVENTIONS, MEDIATORS, POTENTIAL_OF, Channel
+from sidm_model.relic.plasma import degrees_of_freedom
+from sidm_model.units import CM3_PER_S, MEV_PER_GEV, PLANCK_MASS_GEV
+
+# Lighter dark matter freezes out during nucleosynthesis; heavier needs α far above 1.
+_MASS_RANGE_GEV = (5e-3, 1e6)
+# Freezing out earlier than this, dark matter is not slow enough for the non-relativistic average.
+_EARLIEST_FREEZE_OUT_X = 5.0
+# A solution that needs α tuned more finely than this to a resonance is not counted. Close enough in,
+# nearly every resonance has one, until unitarity, which is left out here, caps S.
+_FINEST_TUNING = 1e-4
+
+
+class NoRelicCoupling(InputError):
+    """Freeze-out into the mediator cannot give the observed density, or cannot be computed."""
+
+
+class SeveralCouplingsWarning(UserWarning):
+    """More than one α gives the observed density."""
+
+
+class RelicCoupling(NamedTuple):
+    """The α that gives the observed density, or None; and in words what else there is to know."""
+
+    alpha: float | None
+    several: bool = False
+    message: str = ""
+
+
+class FreezeOut(NamedTuple):
+    """Y = n_X/s and its equilibrium value against x = m_X/T. At x_f, Y is 2.5 times the latter."""
+
+    x: Floats
+    y: Floats
+    y_equilibrium: Floats
+    x_f: float
+    omega_h2: float
+
+
+class ThermalRelic(param.Parameterized):
+    """Symmetric Dirac dark matter whose abundance is set by X X̄ → φφ."""
+
+    m_x_gev = Positive(100.0, softbounds=(1e-2, 1e4), doc="Dark matter mass m_X, in GeV")
+    m_phi_mev = Positive(10.0, softbounds=(1e-1, 1e4), doc="Mediator mass m_φ, in MeV")
+    mediator = Choice(default="vector", objects=list(MEDIATORS), doc="Vector: s wave. Scalar: p wave")
+    conventions = Choice(
+        default="exact",
+        objects=list(CONVENTIONS),
+        doc="Exact: exact S, ⅜ for the scalar, Ωh² = 0.120. Paper: Hulthén's S, ¾, Ωh² = 0.11",
+    )
+    sommerfeld = param.Boolean(True, doc="Whether annihilation is Sommerfeld-enhanced")
+    t_kd_mev = Positive(1.0, softbounds=(1e-2, 1e4), doc="Kinetic decoupling temperature, in MeV")
+
+    def __init__(self, **params: Any) -> None:
+        super().__init__(**params)
+        _ = self._mass_ratio  # refuses masses past a limit now, rather than at their first use
+
+    @property
+    def _mass_ratio(self) -> float:
+        checks.within("m_x_gev", self.m_x_gev, *_MASS_RANGE_GEV)
+        lightest = MEV_PER_GEV * self.m_x_gev / checks.MAX_B
+        checks.within("m_phi_mev", self.m_phi_mev, lightest, math.inf)
+        return MEV_PER_GEV * float(self.m_x_gev) / float(self.m_phi_mev)
+
+    @property
+    def _channel(self) -> Channel:
+        return Channel(self.mediator, self.conventions)
+
+    @property
+    def _history(self) -> boltzmann.History:
+        return boltzmann.history(float(self.m_x_gev), float(self.t_kd_mev) / MEV_PER_GEV)
+
+    @property
+    def target_omega_h2(self) -> float:
+        """The observed density, in these conventions."""
+        return self._channel.omega_h2
+
+    def _tree_level(self, v0: Floats) -> Floats:
+        if self._mass_ratio <= 1:
+            raise NoRelicCoupling(
+                f"No coupling works: m_φ = {self.m_phi_mev:g} MeV is not below m_X = "
+                f"{self.m_x_gev:g} GeV, so dark matter cannot annihilate into its mediator."
+            )
+        return math.sqrt(1 - self._mass_ratio**-2) * self._channel.tree_level(self.m_x_gev, v0)
+
+    def _sigma_v(self, alpha: float, v0: Floats) -> Floats:
+        """⟨σv⟩ in GeV⁻²."""
+        alpha = checks.single("alpha", checks.positive("alpha", alpha, 1.0))
+        tree = alpha**2 * self._tree_level(v0)
+        if not self.sommerfeld:
+            return tree
+        kappa0 = self._mass_ratio * v0 / 2
+        b = alpha * self._mass_ratio
+        return tree * self._channel.mean_sommerfeld(b, kappa0.min(), kappa0.max())(kappa0)
+
+    def freeze_out(self, alpha: float) -> FreezeOut:
+        """Y(x) from the Boltzmann equation, and the density that is left."""
+        past = self._history
+        y = boltzmann.abundance(past, self._sigma_v(alpha, past.v0))
+        frozen = np.argmax(y > 2.5 * past.equilibrium)
+        around = slice(frozen - 1, frozen + 1)
+        x_f = float(np.interp(2.5, y[around] / past.equilibrium[around], past.x[around]))
+        if x_f < _EARLIEST_FREEZE_OUT_X:
+            raise NoRelicCoupling(
+                f"With α = {alpha:.3g}, dark matter leaves equilibrium while it is still "
+                "relativistic. Far too much is left, and this calculation does not apply."
+            )
+        omega_h2 = 2 * boltzmann.OMEGA_H2_PER_GEV * past.m_x_gev * float(y[-1])
+        return FreezeOut(past.x, y, past.equilibrium, x_f, omega_h2)
+
+    def omega_h2(self, alpha: float) -> float:
+        """Ωh² of X and X̄ together."""
+        return self.freeze_out(alpha).omega_h2
+
+    def solve(self) -> RelicCoupling:
+        """The coupling that gives the observed density. It raises and warns of nothing."""
+        try:
+            return self._solve()
+        except NoRelicCoupling as error:
+            return RelicCoupling(None, message=str(error))
+
+    def alpha(self) -> float:
+        """The coupling that gives the observed density; of several, the largest, with a warning."""
+        alpha, several, message = self.solve()
+        if alpha is None:
+            raise NoRelicCoupling(message)
+        if several:
+            warnings.warn(message, SeveralCouplingsWarning, stacklevel=2)
+        return alpha
+
+    def model(self) -> YukawaModel:
+        """The scattering model at that coupling: mixed for a vector, attractive for a scalar."""
+        return YukawaModel(
+            m_x_gev=self.m_x_gev,
+            m_phi_mev=self.m_phi_mev,
+            alpha=self.alpha(),
+            potential=POTENTIAL_OF[self.mediator],
+        )
+
+    def _solve(self) -> RelicCoupling:
+        past, target = self._history, self.target_omega_h2
+
+        @functools.cache
+        def excess(log_alpha: float) -> float:
+            sigma_v = self._sigma_v(math.exp(log_alpha), past.v0)
+            return math.log(boltzmann.dirac_omega_h2(past, sigma_v) / target)
+
+        # S is at least 1, so the coupling without it is an upper bound.
+        free = math.log(boltzmann.scale_to_reach(past, self._tree_level(past.v0), target)) / 2
+        high = min(free + 1e-3, 0.0)
+        if excess(high) > 0 and high == 0:
+            raise NoRelicCoupling(
+                f"No coupling works: even α = 1 leaves Ωh² = {target * math.exp(excess(0.0)):.3g}, "
+                f"above {target:g}, and a stronger one is beyond perturbation theory."
+            )
+        if not self.sommerfeld:
+            return RelicCoupling(math.exp(free))
+        return self._largest_root(excess, high)
+
+    def _largest_root(self, excess: Callable[[float], float], high: float) -> RelicCoupling:
+        """Each resonance cuts a narrow dip into Ωh²(α), which can add two roots below the last."""
+        from scipy.optimize import brentq
+
+        channel, ratio = self._channel, self._mass_ratio
+        while excess(high) > 0:  # Hulthén's S_p can be below 1
+            high += 0.05
+        low = high
+        while excess(low) < 0:
+            low += max(excess(low) / 1.8, -0.7) - 1e-3
+        for _ in range(4):
+            root = brentq(excess, low, high, xtol=1e-7)
+            n = channel.thresholds_below(ratio * math.exp(root))
+            low = math.log(channel.threshold(min(n + 1, 25_000)) / ratio) + 0.03 / math.sqrt(n + 1)
+            if not root < low < high or excess(low) < 0:
+                break
+        alpha = math.exp(root)
+        if n:
+            resonant = channel.threshold(n) / ratio
+            if excess(math.log(resonant) - _FINEST_TUNING) < 0:
+                message = (
+                    f"Several couplings give the observed density. This is the largest, "
+                    f"α = {alpha:.4g}; others lie beside the resonance at α = {resonant:.4g}."
+                )
+                return RelicCoupling(alpha, True, message)
+        return RelicCoupling(alpha)
+
+    def estimated_freeze_out(self, alpha: float) -> tuple[float, float]:
+        """The paper's approximation: x_f from a logarithm, then Ωh² from Y = 3.79/(m_Pl·m·J).
+
+        x_f = ln A − (n + ½) ln ln A, with A = 0.038·(n + 1)·m_Pl·m·σ₀·g/√g_ρ and n the wave's l.
+        J is the integral of (g_s/√g_ρ)·⟨σv⟩/x² from x_f on.
+        """
+        past, n, x_f = self._history, self._channel.ell, 20.0
+        sigma_v = self._sigma_v(alpha, past.v0)
+        sigma0 = alpha**2 * self._tree_level(np.array([math.sqrt(2)]))[0]
+        scale = 0.038 * (n + 1) * PLANCK_MASS_GEV * past.m_x_gev * sigma0 * boltzmann.SPIN_STATES
+        for _ in range(3):
+            g_rho = degrees_of_freedom(np.array([past.m_x_gev / x_f])).energy[0]
+            log_a = math.log(scale / math.sqrt(g_rho))
+            x_f = log_a - (n + 0.5) * math.log(max(log_a, 1.0))
+            if x_f < _EARLIEST_FREEZE_OUT_X:
+                raise NoRelicCoupling(f"α = {alpha:.3g} is too weak for the estimate of x_f.")
+        g = degrees_of_freedom(past.m_x_gev / past.x)
+        log_x = np.log(past.x)
+        integrand = g.entropy / np.sqrt(g.energy) * sigma_v / past.x
+        so_far = np.append(0.0, np.cumsum(np.diff(log_x) * (integrand[1:] + integrand[:-1]) / 2))
+        j = so_far[-1] - np.interp(math.log(x_f), log_x, so_far)
+        return x_f, float(2 * boltzmann.OMEGA_H2_PER_GEV * 3.79 / (PLANCK_MASS_GEV * j))
+
+    def cmb_excess(self, alpha: float, f_eff: float = cmb.F_EFF) -> float:
+        """f_eff⟨σv⟩/2m at recombination over Planck's bound: above 1 is excluded.
+
+        It applies to symmetric dark matter whose mediator decays visibly.
+        """
+        past = self._history
+        v0 = past.v0[-1:] * cmb.RECOMBINATION_GEV / boltzmann.LAST_TEMPERATURE_GEV
+        alpha = checks.single("alpha", checks.positive("alpha", alpha, 1.0))
+        sigma_v = alpha**2 * self._tree_level(v0)[0]
+        if self.sommerfeld:
+            sigma_v *= self._channel.sommerfeld(alpha * self._mass_ratio)(cmb.PLATEAU_KAPPA)[0]
+        return cmb.excess(float(sigma_v) * CM3_PER_S, past.m_x_gev, f_eff)

@@ -1,0 +1,55 @@
+"""The relic map against a fresh Boltzmann solution and a direct average at each sampled point."""
+
+import numpy as np
+import pytest
+
+from sidm_model import ThermalRelic, YukawaModel
+from sidm_model.relic import POTENTIAL_OF, coupling_table, maps
+from sidm_model.relic.annihilation import Channel
+
+
+def sampled(m_phi, m_x, count):
+    shown = np.flatnonzero((m_phi > 0.1) & (m_phi < 1e4) & (m_x > 0.01) & (m_x < 1e4))
+    return [(m_phi[i], m_x[i]) for i in np.random.default_rng(0).choice(shown, count)]
+
+
+@pytest.mark.parametrize(
+    ("mediator", "conventions", "sommerfeld", "v0_kms", "level"),
+    [
+        ("vector", "exact", True, 10, 1.0),
+        ("scalar", "exact", True, 10, 0.1),
+        ("vector", "paper", True, 200, 0.1),
+        ("scalar", "paper", True, 10, 10.0),
+        ("vector", "exact", False, 1000, 1.0),
+    ],
+)
+def test_contours_hold_their_level(mediator, conventions, sommerfeld, v0_kms, level):
+    contour = maps.relic_map(mediator, conventions, sommerfeld).contour(v0_kms, level)
+    errors = []
+    for m_phi, m_x in sampled(*contour, 60):
+        masses = {"m_x_gev": m_x, "m_phi_mev": m_phi}
+        relic = ThermalRelic(**masses, mediator=mediator, conventions=conventions, sommerfeld=sommerfeld)
+        model = YukawaModel(**masses, alpha=relic.solve().alpha, potential=POTENTIAL_OF[mediator])
+        errors.append(model.mean_sigma_over_m(v0_kms) / level - 1)
+    assert np.mean(np.abs(errors) < 0.02) >= 0.95
+
+
+def test_the_cmb_boundary_at_a_fixed_coupling():
+    for m_phi, m_x in sampled(*maps.cmb_boundary(3e-3, f_eff=0.2), 20):
+        excess = ThermalRelic(m_x_gev=m_x, m_phi_mev=m_phi).cmb_excess(3e-3, f_eff=0.2)
+        assert excess == pytest.approx(1, rel=1e-3)
+
+
+def test_the_cmb_boundary_at_the_relic_coupling():
+    excesses = []
+    for m_phi, m_x in sampled(*maps.relic_map("vector").cmb_boundary(), 20):
+        relic = ThermalRelic(m_x_gev=m_x, m_phi_mev=m_phi)
+        excesses.append(relic.cmb_excess(relic.solve().alpha))
+    assert excesses == pytest.approx([1] * 20, rel=0.05)
+
+
+@pytest.mark.parametrize("channel", [Channel("vector", "exact"), Channel("scalar", "paper")])
+def test_the_build_command_reproduces_the_stored_table(channel):
+    log_b, stored = coupling_table.load(channel)
+    node = log_b.size // 3
+    np.testing.assert_allclose(coupling_table.corrections(channel, log_b[node]), stored[node], atol=2e-5)
