@@ -30,6 +30,7 @@ bench: .venv/installed-bench chromium
 
 tables: .venv/installed
 	$(BIN)/python -m sidm_model.tables.build
+	$(BIN)/python -m sidm_model.relic.coupling_table
 
 chromium: .venv/installed-test
 	@sh .ci/install-chromium $(BIN)/python

@@ -11,4 +11,5 @@ class TabEntry(NamedTuple):
 # The key is the value of `tab` in a link.
 TABS = {
     "explore": TabEntry("Explore", "dashboard.views.explore:Explore"),
+    "relic": TabEntry("Relic", "dashboard.views.relic:Relic"),
 }

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from sidm_model import checks
 from sidm_model.checks import POTENTIALS, Floats
-from sidm_model.tables.table import along_ray, look_up
+from sidm_model.tables.table import RESOLVED_A, along_ray, look_up
 from sidm_model.units import C_KMS, CM2_PER_G, MEV_PER_GEV
 
 ALPHA_RANGE = (1e-7, 1.0)
@@ -55,6 +55,11 @@ def _ray(alpha: float, potential: str, v0_kms: float) -> tuple[float, float, flo
     alpha = checks.single("alpha", checks.within("alpha", alpha, *ALPHA_RANGE))
     v0_kms = checks.single("v0_kms", checks.within("v0_kms", v0_kms, *V0_RANGE_KMS))
     return v0_kms / C_KMS / (2 * alpha), alpha * MASS_RATIO_RANGE[0], alpha * MASS_RATIO_RANGE[1]
+
+
+def resolves_spikes(alpha: float, v0_kms: float) -> bool:
+    """Whether the curves trace every spike. Otherwise they are right only at their vertices."""
+    return _ray(alpha, "attractive", v0_kms)[0] >= RESOLVED_A
 
 
 def scattering_curve(alpha: float, potential: str, v0_kms: float) -> ScatteringCurve:

@@ -47,15 +47,23 @@ def whole_number(low: int, high: int) -> Callable[[str], int]:
     return convert
 
 
-def add_model_arguments(parser: argparse.ArgumentParser) -> None:
-    """The flags that fix a `YukawaModel`."""
+def add_mass_arguments(parser: argparse.ArgumentParser) -> Any:
+    """The flags for the two masses. Returns their group."""
     group = parser.add_argument_group("model", "Numbers may be written as 3e-3, 0,003 or 1/137.")
     for flag, metavar, meaning in [
         ("--m-x-gev", "GEV", "dark matter mass"),
         ("--m-phi-mev", "MEV", "mediator mass"),
-        ("--alpha", "ALPHA", "dark fine-structure constant"),
     ]:
         group.add_argument(flag, type=positive_number, required=True, metavar=metavar, help=meaning)
+    return group
+
+
+def add_model_arguments(parser: argparse.ArgumentParser) -> None:
+    """The flags that fix a `YukawaModel`."""
+    group = add_mass_arguments(parser)
+    group.add_argument(
+        "--alpha", type=positive_number, required=True, help="dark fine-structure constant"
+    )
     group.add_argument(
         "--potential",
         choices=checks.POTENTIALS,

@@ -1,11 +1,15 @@
 """The allowed regions in the plane of the two masses, as in the paper's Fig. 6."""
 
+import functools
+
 import numpy as np
 
 from dashboard.plots.spec import Axis, Columns, Drawing, Layer, Plot, columns, select
 from dashboard.settings import Settings
 from dashboard.state import State
 from sidm_model import regions
+from sidm_model.relic import maps
+from sidm_model.units import MEV_PER_GEV
 
 _M_PHI_MEV = State.param.m_phi_mev.bounds
 _M_X_GEV = State.param.m_x_gev.bounds
@@ -27,30 +31,74 @@ def _band(low: Columns, high: Columns) -> Columns:
     return _near_window({name: np.append(low[name], high[name][::-1]) for name in ("x", "y")})
 
 
+@functools.lru_cache(maxsize=64)
+def _relic_contour(relic: maps.RelicMap, v0_kms: float, level: float) -> Columns:
+    return columns(*relic.contour(v0_kms, level))
+
+
+def _relic_map(settings: Settings) -> maps.RelicMap:
+    return maps.relic_map(settings.coupling, settings.conventions, settings.relic_sommerfeld)
+
+
+def _contours(settings: Settings, v0_kms: float, *levels: float) -> list[Columns]:
+    if settings.coupling != "free":
+        return [_relic_contour(_relic_map(settings), v0_kms, level) for level in levels]
+    curve = regions.scattering_curve(settings.alpha, settings.potential, v0_kms)
+    return [columns(*curve.contour(level)) for level in levels]
+
+
 def _regions(settings: Settings) -> Drawing:
     dwarf, *others = settings.halos
     layers, labels = {}, {}
 
-    curve = regions.scattering_curve(settings.alpha, settings.potential, dwarf.v0_kms)
     levels = (settings.dwarf_min, settings.dwarf_mid, settings.dwarf_max)
-    edges = [columns(*curve.contour(level)) for level in levels]
+    edges = _contours(settings, dwarf.v0_kms, *levels)
     for index, name in enumerate(("dwarf_low", "dwarf_high")):
         layers[name] = _band(edges[index], edges[index + 1])
         labels[name] = f"{levels[index]:g}–{levels[index + 1]:g}"
     labels["dwarf_low"] = f"{dwarf.name} {labels['dwarf_low']}"
 
     for halo in others:
-        curve = regions.scattering_curve(settings.alpha, settings.potential, halo.v0_kms)
-        for name, level, prefix in (
-            (f"{halo.key}_marginal", settings.marginal_above, f"{halo.name} "),
-            (f"{halo.key}_excluded", settings.excluded_above, ""),
-        ):
-            layers[name] = _near_window(columns(*curve.contour(level)))
-            labels[name] = f"{prefix}{level:g}"
+        low, high = settings.marginal_above, settings.excluded_above
+        names = f"{halo.key}_marginal", f"{halo.key}_excluded"
+        layers |= zip(names, map(_near_window, _contours(settings, halo.v0_kms, low, high)), strict=True)
+        labels |= zip(names, (f"{halo.name} {low:g}", f"{high:g}"), strict=True)
 
-    labels["title"] = f"Allowed regions at $α_X$ = {settings.alpha:.4g}, {settings.potential}"
-    note = "Levels are $⟨σ_T⟩/m_X$ in cm²/g, rising to the left. Click to move the model."
-    return Drawing(layers, labels=labels, note=note)
+    if settings.coupling == "free":
+        labels["title"] = f"Allowed regions at $α_X$ = {settings.alpha:.4g}, {settings.potential}"
+    else:
+        labels["title"] = f"Allowed regions at the relic coupling, {settings.coupling} mediator"
+    return Drawing(layers, labels=labels)
+
+
+def _caveat(settings: Settings) -> Drawing:
+    hint = "Click to move the model."
+    if settings.coupling != "free" and settings.t_kd_mev != maps.T_KD_MEV:
+        hint = f"Drawn for $T_{{kd}}$ = {maps.T_KD_MEV:g} MeV."
+    elif settings.potential != "repulsive" and not regions.resolves_spikes(
+        settings.alpha, min(halo.v0_kms for halo in settings.halos)
+    ):
+        hint = "Some spikes are missed."
+    return Drawing(note=f"Levels are $⟨σ_T⟩/m_X$ in cm²/g, rising to the left. {hint}")
+
+
+def _cmb(settings: Settings) -> Drawing:
+    if not settings.shade_cmb:
+        return Drawing()
+    if settings.potential == "repulsive":
+        return Drawing(note="Asymmetric dark matter escapes the CMB bound.")
+    if settings.mediator == "scalar":
+        return Drawing(note="A scalar mediator escapes the CMB bound.")
+    if settings.coupling == "free":
+        m_phi, m_x = maps.cmb_boundary(
+            settings.alpha, settings.f_eff, settings.conventions, settings.relic_sommerfeld
+        )
+    else:
+        m_phi, m_x = _relic_map(settings).cmb_boundary(settings.f_eff)
+    # Lighter dark matter is excluded, down to m_X = m_φ, where the channel closes.
+    tiny = 1e-9
+    outline = columns(np.append(m_phi, [tiny, tiny]), np.append(m_x, [m_x[-1], tiny / MEV_PER_GEV]))
+    return Drawing({"cmb": _near_window(outline)})
 
 
 def _model(settings: Settings) -> Drawing:
@@ -63,6 +111,7 @@ ALLOWED = Plot(
     x=Axis("Mediator mass $m_φ$ (MeV)", _M_PHI_MEV),
     y=Axis("$m_X$ (GeV)", _M_X_GEV),
     layers=(
+        Layer("cmb", "CMB excludes", "area", "muted", opacity=0.2),
         Layer("dwarf_low", mark="area", color="dwarf", opacity=0.28),
         Layer("dwarf_high", mark="area", color="dwarf", opacity=0.62),
         Layer("milky_way_marginal", color="milky_way", dash="dashed", width=1.2),
@@ -71,6 +120,6 @@ ALLOWED = Plot(
         Layer("cluster_excluded", color="cluster", dash="dashdot", width=1.8),
         Layer("model", mark="point", color="chosen"),
     ),
-    parts=(_regions, _model),
+    parts=(_regions, _caveat, _cmb, _model),
     click_sets=("m_phi_mev", "m_x_gev"),
 )

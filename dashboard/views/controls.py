@@ -6,7 +6,7 @@ import panel_material_ui as pmui
 from dashboard.presets import matching_preset, presets, snap_to_resonance
 from dashboard.state import State
 from dashboard.typeset import to_html
-from dashboard.views.inputs import buttons, number
+from dashboard.views.inputs import buttons, control, number
 from dashboard.widgets import Markup
 
 _OWN_MODEL = "Your own model"
@@ -14,6 +14,7 @@ _HINTS = {
     "attractive": "Arrow keys move a slider finely, and with Shift more finely still.",
     "repulsive": "A repulsive force binds no states, so it has no resonances.",
     "mixed": "Particles and antiparticles: the mean of both signs.",
+    "relic": "The coupling and the sign now follow the masses, to give the observed density.",
 }
 
 
@@ -38,13 +39,20 @@ class ModelControls(pn.viewable.Viewer):
             margin=(6, 0),
         )
         self._hint = Markup(sizing_mode="stretch_width", min_height=52, margin=(2, 0))
+        self._alpha, self._sign = number(state, "alpha"), buttons(state, "potential")
         self._model_changed()
         self._menu.param.watch(self._preset_chosen, "value")
-        state.param.watch(self._model_changed, ["m_x_gev", "m_phi_mev", "alpha", "potential"])
+        state.param.watch(
+            self._model_changed, ["m_x_gev", "m_phi_mev", "alpha", "potential", "coupling"]
+        )
         self._layout = pn.Column(
             self._menu,
-            *(number(state, key) for key in ("m_x_gev", "m_phi_mev", "alpha", "v_kms")),
-            buttons(state, "potential"),
+            number(state, "m_x_gev"),
+            number(state, "m_phi_mev"),
+            self._alpha,
+            number(state, "v_kms"),
+            self._sign,
+            control(state, "coupling"),
             self._snap,
             self._hint,
             sizing_mode="stretch_width",
@@ -57,7 +65,8 @@ class ModelControls(pn.viewable.Viewer):
         preset = matching_preset(self._state)
         self._menu.value = preset.name if preset else _OWN_MODEL
         self._snap.disabled = self._state.potential == "repulsive"
-        self._say(preset.note if preset else _HINTS[self._state.potential])
+        self._alpha.locked = self._sign.disabled = tied = self._state.coupling != "free"
+        self._say(preset.note if preset else _HINTS["relic" if tied else self._state.potential])
 
     def _preset_chosen(self, *_: object) -> None:
         preset = presets().get(self._menu.value)

@@ -40,8 +40,8 @@ def number(state: State, key: str, slider: bool = True) -> NumberInput:
     widget = NumberInput(
         caption=f'{to_html(name)} <span class="unit">{to_html(bracket + unit)}</span>',
         spoken=to_text(label),
-        low=parameter.bounds[0],
-        high=parameter.bounds[1],
+        low=parameter.get_soft_bounds()[0],
+        high=parameter.get_soft_bounds()[1],
         slider=slider,
         on_text=lambda text: apply_texts(state, {key: text}),
         on_slide=lambda value: state.change({key: value}),

@@ -1,9 +1,11 @@
 """The line of results: the regime, and the average in each kind of halo with its verdict."""
 
+from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 import panel as pn
 
+from dashboard.coupling import relic_coupling
 from dashboard.settings import Remembered, Settings
 from dashboard.typeset import rounded, to_html
 from dashboard.widgets import Markup
@@ -29,7 +31,7 @@ def verdict(halo_key: str, sigma_over_m: float, settings: Settings) -> Verdict:
     return Verdict("allowed", "good")
 
 
-def _cell(caption: str, value: str) -> str:
+def cell(caption: str, value: str) -> str:
     return (
         f'<div class="result"><p class="hint">{caption}</p><div class="value">{value}</div></div>'
     )
@@ -39,31 +41,49 @@ def _regime(settings: Settings) -> str:
     model, v = settings.model, settings.v_kms
     numbers = f"$b$ = {rounded(model.b)} · $κ$ = {rounded(model.kappa(v))}"
     regime = model.regime(v).capitalize()
-    return _cell(to_html(numbers), f"<span><strong>{regime}</strong> at {v:g} km/s</span>")
+    return cell(to_html(numbers), f"<span><strong>{regime}</strong> at {v:g} km/s</span>")
 
 
 def _averages(settings: Settings) -> str:
     halos, cells = settings.halos, []
     means = settings.model.mean_sigma_over_m([halo.v0_kms for halo in halos])
     for halo, mean in zip(halos, means, strict=True):
-        words, tone = verdict(halo.key, mean, settings)
         cells.append(
-            _cell(
+            cell(
                 f'<span class="halo" style="--halo: var(--sidm-{halo.key})">{halo.name}</span> '
                 + to_html(f"$⟨σ_T⟩/m_X$ at {halo.v0_kms:g} km/s"),
                 f"<span><strong>{rounded(mean)}</strong> cm²/g</span>"
-                f'<span class="verdict {tone}">{words}</span>',
+                + badge(verdict(halo.key, mean, settings)),
             )
         )
     return "".join(cells)
 
 
-class ResultsLine(pn.viewable.Viewer):
-    """A `Follower`."""
+def badge(judged: Verdict) -> str:
+    return f'<span class="verdict {judged.tone}">{judged.words}</span>'
 
-    def __init__(self) -> None:
+
+def remark(text: str, tone: str = "") -> str:
+    """A line under the cells."""
+    return f'<p class="remark {tone}">{to_html(text)}</p>'
+
+
+def _missing_coupling(settings: Settings) -> str:
+    if settings.coupling == "free" or (found := relic_coupling(settings)).alpha is not None:
+        return ""
+    return remark(f"{found.message} What is shown uses $α_X$ = {settings.alpha:.4g}.", "bad")
+
+
+class ResultsLine(pn.viewable.Viewer):
+    """A `Follower`: a row of cells. Each of `parts` gives some of them, as HTML."""
+
+    def __init__(
+        self,
+        parts: Sequence[Callable[[Settings], str]] = (_regime, _averages, _missing_coupling),
+        label: str = "Results",
+    ) -> None:
         super().__init__()
-        self._parts = [Remembered(_regime), Remembered(_averages)]
+        self._parts, self._label = [Remembered(part) for part in parts], label
         self.markup = Markup(sizing_mode="stretch_width", margin=(0, 0, 8, 0))
 
     def __panel__(self) -> Markup:
@@ -73,7 +93,7 @@ class ResultsLine(pn.viewable.Viewer):
         return "".join(part(settings) for part in self._parts)
 
     def display(self, result: str) -> None:
-        self.markup.html = f'<section class="results" aria-label="Results">{result}</section>'
+        self.markup.html = f'<section class="results" aria-label="{self._label}">{result}</section>'
 
     def fail(self, message: str) -> None:
-        self.display(_cell("Results", to_html(message)))
+        self.display(cell("Results", to_html(message)))

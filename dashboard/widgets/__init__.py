@@ -53,6 +53,7 @@ class NumberInput(_Styled):
     low = param.Number(1.0)
     high = param.Number(10.0)
     slider = param.Boolean(True)
+    locked = param.Boolean(False, doc="Shows a value that something else decides")
     caption = param.String(doc="The label, as trusted HTML")
     spoken = param.String(doc="The label for screen readers")
 

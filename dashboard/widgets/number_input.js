@@ -81,5 +81,8 @@ export function render({model, el}) {
     send({text: box.value})
   }
   box.onkeydown = (event) => { if (event.key === "Escape") show(current) }
+  const lock = () => { box.readOnly = slider.disabled = model.locked }
+  model.on("locked", lock)
+  lock()
   show(model.value)
 }

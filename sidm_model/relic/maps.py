@@ -18,6 +18,7 @@ from sidm_model.relic.coupling_table import LOG_MASSES
 from sidm_model.tables import table
 from sidm_model.units import C_KMS, CM2_PER_G, CM3_PER_S, MEV_PER_GEV
 
+T_KD_MEV = MEV_PER_GEV * coupling_table.T_KD_GEV
 _MASS_STEP = LOG_MASSES[1] - LOG_MASSES[0]
 _LOG_MASS_RANGE = LOG_MASSES[1], LOG_MASSES[-2] - 1e-9
 _LOG_B_RANGE = math.log(1e-10), math.log(2e8)
@@ -135,7 +136,20 @@ class RelicMap:
         log_b = np.log(b)
         unit = np.log(cmb.excess(math.pi * CM3_PER_S, 1.0, f_eff) * plateau ** int(self._sommerfeld))
         log_m, _ = self._solve_mass(log_b, lambda log_alpha: unit + 2 * log_alpha)
-        return self._masses(log_b, log_m)
+        m_phi, m_x = self._masses(log_b, log_m)
+        # A light relic is excluded right up to m_φ = m_X, where this map does not reach.
+        light = m_phi < MEV_PER_GEV * m_x / 1.5
+        return np.append(MEV_PER_GEV * m_x[light][0], m_phi[light]), np.append(m_x[light][0], m_x[light])
+
+    def alpha(self, m_x_gev: Floats, m_phi_mev: float) -> Floats:
+        """The relic coupling along a line of the map, for m_X above 1.5 m_φ."""
+        log_m = np.log(m_x_gev)
+        log_ratio = log_m + math.log(MEV_PER_GEV / m_phi_mev)
+        # Coming down from above, in short steps, ends on the largest root.
+        log_alpha = np.interp(log_m, self._fine_masses, self._free) + 0.2
+        for _ in range(40):
+            log_alpha += 0.3 * (self._coupling_at(log_alpha + log_ratio)(log_m) - log_alpha)
+        return np.exp(log_alpha)
 
 
 def _attractive_anywhere(log_b: Floats, log_kappa0: Floats) -> Floats:
@@ -160,8 +174,9 @@ def cmb_boundary(
     """m_φ in MeV and m_X in GeV of the CMB bound on s-wave annihilation at a fixed α."""
     alpha = checks.single("alpha", checks.positive("alpha", alpha, 1.0))
     b, plateau = cmb.plateau_curve(checks.choice("conventions", conventions, CONVENTIONS))
-    open_channel = b > alpha
-    b, plateau = b[open_channel], plateau[open_channel] ** int(sommerfeld)
+    closing = alpha * (1 + np.geomspace(1e-12, 0.3, 40))  # where the phase space vanishes
+    nodes = np.union1d(closing, b[b > alpha])
+    b, plateau = nodes, np.interp(nodes, b, plateau) ** int(sommerfeld)
     excess = cmb.excess(math.pi * alpha**2 * CM3_PER_S, 1.0, f_eff)
     m_x_gev = (excess * plateau * np.sqrt(1 - (alpha / b) ** 2)) ** (1 / 3)
     return MEV_PER_GEV * alpha * m_x_gev / b, m_x_gev

@@ -200,6 +200,18 @@ class ThermalRelic(param.Parameterized):
                 return RelicCoupling(alpha, True, message)
         return RelicCoupling(alpha)
 
+    def couplings_to_plot(self, low: float, high: float) -> Floats:
+        """Values of α for a curve of Ωh², which trace the dips at the two middle resonances."""
+        alphas = [np.geomspace(low, high, 13)]
+        if self.sommerfeld:
+            below = self._channel.thresholds_below(math.sqrt(low * high) * self._mass_ratio)
+            offsets = _FINEST_TUNING * np.array([-300, -30, -5, -1, 1, 5, 30, 300])
+            for n in range(max(below, 1), below + 2):
+                near = offsets[abs(offsets) < 1 / n]
+                alphas.append(self._channel.threshold(n) / self._mass_ratio * (1 + near))
+        every = np.unique(np.concatenate(alphas))
+        return every[(every >= low) & (every <= high)]
+
     def estimated_freeze_out(self, alpha: float) -> tuple[float, float]:
         """The paper's approximation: x_f from a logarithm, then Ωh² from Y = 3.79/(m_Pl·m·J).
 

@@ -1,0 +1,7 @@
+"""What the Inside tab shows."""
+
+import param
+
+
+class InsideChoices(param.Parameterized):
+    pass

@@ -1,0 +1,7 @@
+"""What the Paper tab shows."""
+
+import param
+
+
+class PaperChoices(param.Parameterized):
+    pass

@@ -1,0 +1,81 @@
+"""The Relic tab: freeze-out, the coupling that it fixes, and the CMB's verdict."""
+
+from collections.abc import Mapping, Sequence
+from typing import ClassVar
+
+from dashboard.coupling import relic_coupling, thermal_relic
+from dashboard.plots import ALLOWED
+from dashboard.plots.relic import ABUNDANCE, DENSITY, RELIC_COUPLING
+from dashboard.settings import Settings
+from dashboard.state import State
+from dashboard.typeset import rounded, to_html
+from dashboard.views.results import ResultsLine, Verdict, badge, cell, remark
+from dashboard.views.tab import Tab
+from sidm_model.relic import NoRelicCoupling, cmb
+
+_CONVENTIONS = {
+    "exact": "Exact conventions: exact Sommerfeld factors, ⅜ in the scalar rate, and "
+    "$Ωh^2$ = 0.120; the paper’s are Hulthén’s factors, ¾ and 0.11.",
+    "paper": "The paper’s conventions: Hulthén’s Sommerfeld factors, ¾ in the scalar rate, and "
+    "$Ωh^2$ = 0.11; the right ones are exact factors, ⅜ and 0.120.",
+}
+_NOT_COMPUTED = "<span>does not apply</span>"
+
+
+def _strong(value: float, digits: int = 3, unit: str = "") -> str:
+    return f"<span><strong>{rounded(value, digits)}</strong> {unit}</span>"
+
+
+def _coupling(settings: Settings) -> str:
+    found = relic_coupling(settings)
+    value = _strong(found.alpha, 4) if found.alpha else badge(Verdict("none works", "bad"))
+    if found.several:
+        value += badge(Verdict("largest of several", "marginal"))
+    return cell(to_html(f"Relic coupling $α_X$, {settings.mediator} mediator"), value)
+
+
+def _density(settings: Settings) -> str:
+    relic = thermal_relic(settings)
+    captions = to_html("$Ωh^2$ of this model"), to_html("The paper’s estimate, from $x_f$ and $J$")
+    try:
+        omega_h2 = relic.omega_h2(settings.alpha)
+        estimate = relic.estimated_freeze_out(settings.alpha)[1]
+    except NoRelicCoupling:
+        return "".join(cell(caption, _NOT_COMPUTED) for caption in captions)
+    ratio = omega_h2 / relic.target_omega_h2
+    judged = Verdict("too much", "bad") if ratio > 1 else Verdict("too little", "marginal")
+    if abs(ratio - 1) < 0.02:
+        judged = Verdict("as observed", "good")
+    return cell(captions[0], _strong(omega_h2) + badge(judged)) + cell(
+        captions[1], _strong(estimate, unit="approximately")
+    )
+
+
+def _cmb(settings: Settings) -> str:
+    caption = to_html(f"CMB, with $f_{{eff}}$ = {settings.f_eff:g}")
+    if settings.potential == "repulsive":
+        return cell(caption, "<span>Asymmetric</span>" + badge(Verdict("no bound", "good")))
+    try:
+        excess = thermal_relic(settings).cmb_excess(settings.alpha, settings.f_eff)
+    except NoRelicCoupling:
+        return cell(caption, _NOT_COMPUTED)
+    judged = Verdict("excluded", "bad") if excess > 1 else Verdict("allowed", "good")
+    return cell(caption, _strong(excess, 2, "× bound") + badge(judged))
+
+
+def _remarks(settings: Settings) -> str:
+    words = f"{_CONVENTIONS[settings.conventions]} The CMB bound assumes {cmb.ASSUMPTION}."
+    return remark(f"{relic_coupling(settings).message} {words}")
+
+
+class Relic(Tab):
+    plots = (ABUNDANCE, RELIC_COUPLING, DENSITY, ALLOWED)
+    options: ClassVar[Mapping[str, Sequence[str]]] = {
+        "Freeze-out": ("mediator", "conventions", "relic_sommerfeld", "t_kd_mev"),
+        "CMB bound": ("f_eff", "shade_cmb"),
+    }
+
+    def __init__(self, state: State) -> None:
+        super().__init__(state)
+        self.results = ResultsLine((_coupling, _density, _cmb, _remarks), "Relic results")
+        self.followers.append(self.results)
