@@ -57,16 +57,22 @@ class Dashboard(pn.viewable.Viewer):
         return self.page
 
     def _followers(self) -> list[Follower]:
-        return [self.results, *self.tabs[self.state.tab].followers]
+        tab = self.tabs[self.state.tab]
+        return [tab.results or self.results, *tab.followers]
 
     def _open_tab(self, *_: object) -> None:
         key = self.state.tab
         if key not in self.tabs:
             self.tabs[key] = tab = pkgutil.resolve_name(TABS[key].view)(self.state)
+            if tab.results:
+                self._main.append(tab.results)
             self._main.append(tab.layout)
             self._sidebar.append(tab.sidebar)
         for other, tab in self.tabs.items():
             tab.layout.visible = tab.sidebar.visible = other == key
+            if tab.results:
+                tab.results.markup.visible = other == key
+        self.results.markup.visible = self.tabs[key].results is None
 
     def _build_page(self) -> pmui.Page:
         state = self.state

@@ -11,5 +11,7 @@ class TabEntry(NamedTuple):
 # The key is the value of `tab` in a link.
 TABS = {
     "explore": TabEntry("Explore", "dashboard.views.explore:Explore"),
+    "inside": TabEntry("Inside", "dashboard.views.inside:Inside"),
     "relic": TabEntry("Relic", "dashboard.views.relic:Relic"),
+    "paper": TabEntry("Paper", "dashboard.views.paper:Paper"),
 }

@@ -61,7 +61,9 @@ def _regions(settings: Settings) -> Drawing:
     for halo in others:
         low, high = settings.marginal_above, settings.excluded_above
         names = f"{halo.key}_marginal", f"{halo.key}_excluded"
-        layers |= zip(names, map(_near_window, _contours(settings, halo.v0_kms, low, high)), strict=True)
+        layers |= zip(
+            names, map(_near_window, _contours(settings, halo.v0_kms, low, high)), strict=True
+        )
         labels |= zip(names, (f"{halo.name} {low:g}", f"{high:g}"), strict=True)
 
     if settings.coupling == "free":

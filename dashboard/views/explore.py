@@ -24,6 +24,13 @@ class Explore(Tab):
             "smoothed",
             "sommerfeld_wave",
         ),
-        "Levels": ("dwarf_min", "dwarf_mid", "dwarf_max", "marginal_above", "excluded_above", "shade_cmb"),
+        "Levels": (
+            "dwarf_min",
+            "dwarf_mid",
+            "dwarf_max",
+            "marginal_above",
+            "excluded_above",
+            "shade_cmb",
+        ),
         "Halo velocities": ("v0_dwarf_kms", "v0_milky_way_kms", "v0_cluster_kms"),
     }

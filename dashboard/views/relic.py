@@ -78,4 +78,3 @@ class Relic(Tab):
     def __init__(self, state: State) -> None:
         super().__init__(state)
         self.results = ResultsLine((_coupling, _density, _cmb, _remarks), "Relic results")
-        self.followers.append(self.results)

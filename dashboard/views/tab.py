@@ -12,6 +12,7 @@ from dashboard.state import State
 from dashboard.theme import stylesheet
 from dashboard.views.card import PlotCard, Switch
 from dashboard.views.inputs import control
+from dashboard.views.results import ResultsLine
 
 
 class Tab(pn.viewable.Viewer):
@@ -22,6 +23,9 @@ class Tab(pn.viewable.Viewer):
 
     plots: ClassVar[Sequence[Plot | Switch]] = ()
     options: ClassVar[Mapping[str, Sequence[str]]] = {}  # heading → keys of the state
+
+    # Shown in place of the page's own line of results
+    results: ResultsLine | None = None
 
     def __init__(self, state: State) -> None:
         super().__init__()

@@ -1,7 +1,7 @@
 """The thermal average of σv for X X̄ → φφ.
 
-    vector (s wave)   σv = πα²/m² · √(1 − m_φ²/m²) · S_s
-    scalar (p wave)   σv = ⅜ πα²v²/m² · √(1 − m_φ²/m²) · S_p
+vector (s wave)   σv = πα²/m² · √(1 − m_φ²/m²) · S_s
+scalar (p wave)   σv = ⅜ πα²v²/m² · √(1 − m_φ²/m²) · S_p
 """
 
 import math
@@ -33,7 +33,9 @@ class _HulthenFactor:
 
     def __call__(self, kappa: Floats) -> Floats:
         # Beyond the largest κ that the formula takes, S is 1 at every b that can arise.
-        return approximations.hulthen_sommerfeld(kappa.clip(max=1e8), self.b, "attractive", self.ell)
+        return approximations.hulthen_sommerfeld(
+            kappa.clip(max=1e8), self.b, "attractive", self.ell
+        )
 
     def peaks(self, highest_kappa: float) -> tuple[Peaks, Floats]:
         return Peaks(*np.empty((3, 0))), np.empty(0)

@@ -1,6 +1,6 @@
 """The Boltzmann equation for Y = n/s against x = m/T.
 
-    dY/dx = −√(π/45)·m_Pl·m·(g_s/√g_ρ)·(1 + ⅓ dln g_s/dln T)·⟨σv⟩·(Y² − Y_eq²)/x²
+dY/dx = −√(π/45)·m_Pl·m·(g_s/√g_ρ)·(1 + ⅓ dln g_s/dln T)·⟨σv⟩·(Y² − Y_eq²)/x²
 """
 
 import functools

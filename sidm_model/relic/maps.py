@@ -48,7 +48,8 @@ class RelicMap:
             position = (log_m.clip(*_LOG_MASS_RANGE) - LOG_MASSES[0]) / _MASS_STEP
             cell, fine = position.astype(int), (3 * position).astype(int)
             columns = (
-                (1 - s) * self._corrections[right - 1, cell + i] + s * self._corrections[right, cell + i]
+                (1 - s) * self._corrections[right - 1, cell + i]
+                + s * self._corrections[right, cell + i]
                 for i in (-1, 0, 1, 2)
             )
             massless = cubic(position - cell, *columns)
@@ -92,10 +93,14 @@ class RelicMap:
     def contour(self, v0_kms: float, level_cm2_per_g: float) -> tuple[Floats, Floats]:
         """m_φ in MeV and m_X in GeV where ⟨σ_T⟩/m_X has this value."""
         v0_kms = checks.single("v0_kms", checks.within("v0_kms", v0_kms, *regions.V0_RANGE_KMS))
-        level = checks.single("level_cm2_per_g", checks.positive("level_cm2_per_g", level_cm2_per_g))
+        level = checks.single(
+            "level_cm2_per_g", checks.positive("level_cm2_per_g", level_cm2_per_g)
+        )
         log_speed, log_unit = math.log(v0_kms / (2 * C_KMS)), math.log(math.pi * CM2_PER_G / level)
 
-        def cubed(log_b: Floats, attractive: Callable[[Floats], Floats], log_alpha: Floats) -> Floats:
+        def cubed(
+            log_b: Floats, attractive: Callable[[Floats], Floats], log_alpha: Floats
+        ) -> Floats:
             log_kappa0 = log_speed + log_b - log_alpha
             sigma = attractive(log_kappa0)
             if self._channel.mediator == "vector":
@@ -106,7 +111,9 @@ class RelicMap:
         # A rough contour first, to see which bands it passes through, and where
         rough_b = np.linspace(*_LOG_B_RANGE, 170)
         anywhere = functools.partial(_attractive_anywhere, rough_b)
-        rough_m, rough_alpha = self._solve_mass(rough_b, functools.partial(cubed, rough_b, anywhere))
+        rough_m, rough_alpha = self._solve_mass(
+            rough_b, functools.partial(cubed, rough_b, anywhere)
+        )
         rough_kappa0 = log_speed + rough_b - rough_alpha
 
         pieces = []
@@ -114,7 +121,9 @@ class RelicMap:
             low, high = np.log(table.band_span(band.number))
             low = low if band.number else -np.inf
             # Where σ is a straight line, the contour still bends with α.
-            log_b = np.union1d(band.log_b, rough_b[(rough_b > band.log_b[0]) & (rough_b < band.log_b[-1])])
+            log_b = np.union1d(
+                band.log_b, rough_b[(rough_b > band.log_b[0]) & (rough_b < band.log_b[-1])]
+            )
             # The first resonances are tall enough to reach bands far from the rough contour's.
             margin = np.where(log_b < math.log(300), 4.0, 1.0)
             near = np.interp(log_b, rough_b, rough_kappa0)
@@ -122,7 +131,9 @@ class RelicMap:
             if log_b.size:
                 in_band = functools.partial(_attractive_in_band, band, log_b)
                 log_m, log_alpha = self._solve_mass(
-                    log_b, functools.partial(cubed, log_b, in_band), np.interp(log_b, rough_b, rough_m)
+                    log_b,
+                    functools.partial(cubed, log_b, in_band),
+                    np.interp(log_b, rough_b, rough_m),
                 )
                 log_kappa0 = log_speed + log_b - log_alpha
                 inside = (log_kappa0 >= low) & (log_kappa0 < high)
@@ -134,12 +145,16 @@ class RelicMap:
         """m_φ in MeV and m_X in GeV of the CMB bound on s-wave annihilation. Below it is excluded."""
         b, plateau = cmb.plateau_curve(self._channel.conventions)
         log_b = np.log(b)
-        unit = np.log(cmb.excess(math.pi * CM3_PER_S, 1.0, f_eff) * plateau ** int(self._sommerfeld))
+        unit = np.log(
+            cmb.excess(math.pi * CM3_PER_S, 1.0, f_eff) * plateau ** int(self._sommerfeld)
+        )
         log_m, _ = self._solve_mass(log_b, lambda log_alpha: unit + 2 * log_alpha)
         m_phi, m_x = self._masses(log_b, log_m)
         # A light relic is excluded right up to m_φ = m_X, where this map does not reach.
         light = m_phi < MEV_PER_GEV * m_x / 1.5
-        return np.append(MEV_PER_GEV * m_x[light][0], m_phi[light]), np.append(m_x[light][0], m_x[light])
+        return np.append(MEV_PER_GEV * m_x[light][0], m_phi[light]), np.append(
+            m_x[light][0], m_x[light]
+        )
 
     def alpha(self, m_x_gev: Floats, m_phi_mev: float) -> Floats:
         """The relic coupling along a line of the map, for m_X above 1.5 m_φ."""

@@ -58,7 +58,9 @@ class ThermalRelic(param.Parameterized):
 
     m_x_gev = Positive(100.0, softbounds=(1e-2, 1e4), doc="Dark matter mass m_X, in GeV")
     m_phi_mev = Positive(10.0, softbounds=(1e-1, 1e4), doc="Mediator mass m_φ, in MeV")
-    mediator = Choice(default="vector", objects=list(MEDIATORS), doc="Vector: s wave. Scalar: p wave")
+    mediator = Choice(
+        default="vector", objects=list(MEDIATORS), doc="Vector: s wave. Scalar: p wave"
+    )
     conventions = Choice(
         default="exact",
         objects=list(CONVENTIONS),

@@ -161,7 +161,9 @@ def mean_sommerfeld(
     return _average(lambda b: SommerfeldFactor(b, potential, ell), kappa0, b, power)
 
 
-def _curve(f: CrossSection | SommerfeldFactor, kappa_min: float, kappa_max: float, points: int) -> tuple[Floats, Floats]:
+def _curve(
+    f: CrossSection | SommerfeldFactor, kappa_min: float, kappa_max: float, points: int
+) -> tuple[Floats, Floats]:
     checks.choice("potential", f.potential, POTENTIALS)
     low, high = checks.rising("kappa_min", kappa_min, "kappa_max", kappa_max, MAX_KAPPA)
     return sample_curve(f, low, high, checks.whole("points", points, 2, _MOST_POINTS))

@@ -10,7 +10,17 @@ import numpy as np
 from sidm_model import checks, solver
 from sidm_model.checks import Floats
 from sidm_model.tables.refine import refined_nodes
-from sidm_model.tables.table import BAND_COUNT, NAMES, RESOLVED_A, RESOLVED_B, Band, band_grid, band_span, save, table_path
+from sidm_model.tables.table import (
+    BAND_COUNT,
+    NAMES,
+    RESOLVED_A,
+    RESOLVED_B,
+    Band,
+    band_grid,
+    band_span,
+    save,
+    table_path,
+)
 
 # a = κ₀/b = v₀/2α. The sliders span 1.7e-6 to 1.7e4; relic couplings go a little below α = 1e-6.
 _A_RANGE = (1.6e-6, 2e5)

@@ -28,7 +28,9 @@ def test_contours_hold_their_level(mediator, conventions, sommerfeld, v0_kms, le
     errors = []
     for m_phi, m_x in sampled(*contour, 60):
         masses = {"m_x_gev": m_x, "m_phi_mev": m_phi}
-        relic = ThermalRelic(**masses, mediator=mediator, conventions=conventions, sommerfeld=sommerfeld)
+        relic = ThermalRelic(
+            **masses, mediator=mediator, conventions=conventions, sommerfeld=sommerfeld
+        )
         model = YukawaModel(**masses, alpha=relic.solve().alpha, potential=POTENTIAL_OF[mediator])
         errors.append(model.mean_sigma_over_m(v0_kms) / level - 1)
     assert np.mean(np.abs(errors) < 0.02) >= 0.95
@@ -52,4 +54,6 @@ def test_the_cmb_boundary_at_the_relic_coupling():
 def test_the_build_command_reproduces_the_stored_table(channel):
     log_b, stored = coupling_table.load(channel)
     node = log_b.size // 3
-    np.testing.assert_allclose(coupling_table.corrections(channel, log_b[node]), stored[node], atol=2e-5)
+    np.testing.assert_allclose(
+        coupling_table.corrections(channel, log_b[node]), stored[node], atol=2e-5
+    )

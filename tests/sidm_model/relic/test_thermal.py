@@ -30,7 +30,9 @@ def test_reference_couplings(row, column):
     assert relic.omega_h2(alpha) == pytest.approx(0.120, rel=1e-5)
 
 
-@pytest.mark.parametrize(("mass", "sigma_v"), [(1, 4.7), (10, 2.5), (100, 2.2), (1e3, 2.3), (1e4, 2.4)])
+@pytest.mark.parametrize(
+    ("mass", "sigma_v"), [(1, 4.7), (10, 2.5), (100, 2.2), (1e3, 2.3), (1e4, 2.4)]
+)
 def test_steigman_dasgupta_and_beacom(mass, sigma_v):
     # A Majorana particle has no antiparticle, so it leaves half of what a Dirac one does.
     needed = boltzmann.scale_to_reach(boltzmann.history(mass, 1e-3), 1.0, 2 * 0.11)
@@ -61,7 +63,12 @@ def test_against_a_plain_integration():
     start = np.searchsorted(ours.x, 8)
     log_x = np.log(ours.x[start:])
     plain = solve_ivp(
-        slope, log_x[[0, -1]], np.log(ours.y_equilibrium[start : start + 1]), "LSODA", log_x, rtol=1e-8
+        slope,
+        log_x[[0, -1]],
+        np.log(ours.y_equilibrium[start : start + 1]),
+        "LSODA",
+        log_x,
+        rtol=1e-8,
     )
     np.testing.assert_allclose(ours.y[start:], np.exp(plain.y[0]), rtol=5e-3)
 
@@ -75,7 +82,8 @@ def test_degrees_of_freedom():
 
 def change_from_early_decoupling(mass, mediator):
     late, early = (
-        ThermalRelic(m_x_gev=mass, mediator=mediator, t_kd_mev=t_kd).solve().alpha for t_kd in (1, 1e3)
+        ThermalRelic(m_x_gev=mass, mediator=mediator, t_kd_mev=t_kd).solve().alpha
+        for t_kd in (1, 1e3)
     )
     return abs(early / late - 1)
 
@@ -130,7 +138,9 @@ def test_the_cmb_excludes_s_wave_but_not_p_wave():
     vector, alpha = ThermalRelic(m_x_gev=100, m_phi_mev=20), 3.3e-3
     plateau = YukawaModel(m_x_gev=100, m_phi_mev=20, alpha=alpha).sommerfeld(1e-4)
     sigma_v = math.pi * alpha**2 / 100**2 * 1.16733e-17 * plateau
-    assert vector.cmb_excess(alpha, f_eff=0.2) == pytest.approx(0.2 * sigma_v / 2 / 100 / 3.2e-28, rel=1e-4)
+    assert vector.cmb_excess(alpha, f_eff=0.2) == pytest.approx(
+        0.2 * sigma_v / 2 / 100 / 3.2e-28, rel=1e-4
+    )
     assert vector.cmb_excess(alpha) > 1
     assert ThermalRelic(m_x_gev=100, m_phi_mev=20, mediator="scalar").cmb_excess(0.015) < 1e-6
 
