@@ -26,16 +26,23 @@ class Axis:
 
 @dataclass(frozen=True)
 class Layer:
-    """One thing drawn from the columns x and y. An area is a polygon; a rule is vertical at x."""
+    """One thing drawn from the columns x and y.
+
+    An area is a polygon, and a rule is vertical at x. A text is the layer's label, written at each
+    point. An image has the cell centres x and y, evenly spaced on their axes, and z[y, x].
+    """
 
     name: str
     label: str = ""  # in the legend, if not empty
-    mark: Literal["line", "area", "point", "rule"] = "line"
+    mark: Literal["line", "area", "point", "rule", "cross", "text", "image"] = "line"
     color: str = "ink"  # a role in assets/theme/colors.toml
     dash: str = "solid"  # or dashed, dotted, dashdot
     width: float = 2.0
     opacity: float = 1.0
     hover: Mapping[str, str] = field(default_factory=dict)  # column → its label in the read-out
+    size: float = 11.0  # of a point or a cross, in pixels
+    align: Literal["left", "center", "right"] = "center"  # of a text
+    color_limits: Span = (1.0, 10.0)  # the ends of an image's logarithmic colour bar
 
 
 @dataclass(frozen=True)
@@ -84,6 +91,14 @@ def columns(x: ArrayLike, y: ArrayLike | None = None, **more: ArrayLike) -> Colu
     given = {"x": x, **({} if y is None else {"y": y}), **more}
     arrays = np.broadcast_arrays(*(np.atleast_1d(values) for values in given.values()))
     return {name: np.array(array, dtype=float) for name, array in zip(given, arrays, strict=True)}
+
+
+def cell_edges(centres: Floats, log: bool) -> Floats:
+    """The borders of an image's cells along one axis."""
+    scaled = np.log(centres) if log else centres
+    half = (scaled[-1] - scaled[0]) / (2 * len(scaled) - 2)
+    edges = np.linspace(scaled[0] - half, scaled[-1] + half, len(scaled) + 1)
+    return np.exp(edges) if log else edges
 
 
 def select(data: Columns, keep: ArrayLike) -> Columns:

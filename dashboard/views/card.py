@@ -4,7 +4,9 @@ from collections.abc import Mapping
 from typing import NamedTuple
 
 import panel as pn
+from bokeh.palettes import Viridis5
 
+from dashboard.plots.render import OUTLINED_FROM
 from dashboard.plots.spec import Drawing, Layer, Plot, merge
 from dashboard.settings import Remembered, Settings
 from dashboard.state import State
@@ -100,7 +102,9 @@ def _legend(shown: Shown) -> str:
     return "".join(
         f"<li>{_swatch(layer, colors(theme))}{to_html(label)}</li>"
         for layer in layers
-        if layer.name in drawing.layers and (label := plot.label(layer.name, drawing))
+        if layer.name in drawing.layers
+        and layer.mark != "text"
+        and (label := plot.label(layer.name, drawing))
     )
 
 
@@ -108,11 +112,17 @@ def _swatch(layer: Layer, color: dict[str, str]) -> str:
     own = color[layer.color]
     dashes = _DASHES[layer.dash]
     stroke = f'stroke="{own}" stroke-width="{max(layer.width, 1.6)}" stroke-dasharray="{dashes}"'
+    outline = color["ink"] if layer.size >= OUTLINED_FROM else "none"
+    steps = (
+        f'<rect x="{4 * i}" width="4" height="12" fill="{c}"/>' for i, c in enumerate(Viridis5)
+    )
     width, shape = {
+        "image": (20, "".join(steps)),
+        "cross": (12, f'<path d="M2 2L10 10M2 10L10 2" {stroke}/>'),
         "line": (18, f'<path d="M0 6H18" {stroke}/>'),
         "rule": (4, f'<path d="M2 0V12" {stroke}/>'),
         "area": (12, f'<rect width="12" height="12" fill="{own}"/>'),
-        "point": (12, f'<circle cx="6" cy="6" r="4.5" fill="{own}" stroke="{color["ink"]}"/>'),
+        "point": (12, f'<circle cx="6" cy="6" r="4.5" fill="{own}" stroke="{outline}"/>'),
     }[layer.mark]
     return (
         f'<svg width="{width}" height="12" opacity="{layer.opacity}" aria-hidden="true">'

@@ -10,12 +10,20 @@ import holoviews as hv
 import numpy as np
 from bokeh.document import Document
 from bokeh.events import Tap
-from bokeh.models import BoxZoomTool, CustomJSHover, HoverTool, PanTool, ResetTool, WheelZoomTool
+from bokeh.models import (
+    BoxZoomTool,
+    ColorBar,
+    CustomJSHover,
+    HoverTool,
+    PanTool,
+    ResetTool,
+    WheelZoomTool,
+)
 
 from dashboard.plots.render import layer_columns, to_holoviews
-from dashboard.plots.spec import Columns, Drawing, Layer, Plot, Span
+from dashboard.plots.spec import Columns, Drawing, Layer, Plot, Span, cell_edges
 from dashboard.theme import colors
-from dashboard.typeset import to_html
+from dashboard.typeset import to_html, to_text
 
 _FOUR_DIGITS = """
 const size = Math.abs(value)
@@ -43,6 +51,7 @@ class LiveFigure:
             for layer, subplot in zip(plot.layers, drawn.subplots.values(), strict=True)
         }
         self._sent: dict[str, Columns] = {}
+        self._texts: dict[str, str] = {}
         self._limits: dict[str, Span] = {}
         self._dress()
         self._add_tools(on_click)
@@ -51,9 +60,11 @@ class LiveFigure:
     def show(self, drawing: Drawing) -> None:
         for layer in self.plot.layers:
             data = layer_columns(layer, drawing)
-            if not _same(data, self._sent.get(layer.name)):
-                self._sent[layer.name] = data
-                self.renderers[layer.name].data_source.data = _source_data(layer, data)
+            text = to_text(self.plot.label(layer.name, drawing)) if layer.mark == "text" else ""
+            if not _same(data, self._sent.get(layer.name)) or text != self._texts[layer.name]:
+                self._sent[layer.name], self._texts[layer.name] = data, text
+                source = self.renderers[layer.name].data_source
+                source.data = _source_data(self.plot, layer, data, text)
         for name, axis_range in (("x", self.figure.x_range), ("y", self.figure.y_range)):
             limits = self.plot.limits(name, drawing, self._limits.get(name))
             # Writing unchanged limits would undo the visitor's zoom.
@@ -82,6 +93,16 @@ class LiveFigure:
         for axis in self.figure.axis:
             axis.update(axis_label=None, major_label_standoff=3, major_tick_out=4, minor_tick_out=2)
         self.figure.grid.grid_line_color = color["border"]
+        for bar in self.figure.select(ColorBar):
+            # The legend names it, as Bokeh cannot typeset a title.
+            bar.update(
+                title=None,
+                width=12,
+                padding=4,
+                background_fill_color=color["surface"],
+                major_label_text_color=color["ink"],
+                bar_line_color=None,
+            )
         for name, renderer in self.renderers.items():
             renderer.update(name=name, selection_glyph=None, nonselection_glyph=None)
 
@@ -89,7 +110,11 @@ class LiveFigure:
         zoom = BoxZoomTool()
         tools: list[Any] = [zoom, PanTool(), WheelZoomTool(), ResetTool()]
         for layer in self.plot.layers:
-            if layer.hover:
+            if layer.hover and layer.mark == "image":
+                fields = {"x": "$x", "y": "$y", "z": "@image"}
+                rows = {fields[column]: label for column, label in layer.hover.items()}
+                tools.append(self._hover(rows, self.renderers[layer.name]))
+            elif layer.hover:
                 rows = {f"@{column}": label for column, label in layer.hover.items()}
                 tools.append(self._hover(rows, self.renderers[layer.name], mode="vline"))
         if on_click and self.plot.x.limits and self.plot.y.limits:
@@ -123,7 +148,17 @@ def _same(new: Columns, old: Columns | None) -> bool:
     return new is old or all(np.array_equal(new[name], old[name]) for name in new)
 
 
-def _source_data(layer: Layer, data: Columns) -> dict[str, Any]:
+def _source_data(plot: Plot, layer: Layer, data: Columns, text: str) -> dict[str, Any]:
+    if layer.mark == "text":
+        return {"x": data["x"], "y": data["y"], "text": [text] * len(data["x"])}
+    if layer.mark == "image":
+        if not len(data["x"]):
+            return {name: [] for name in ("image", "x", "y", "dw", "dh")}
+        x, y = cell_edges(data["x"], plot.x.log), cell_edges(data["y"], plot.y.log)
+        # A logarithmic colour bar has no place for zero.
+        image = np.maximum(data["z"], 1e-37).astype(np.float32)
+        corner = {"x": [x[0]], "y": [y[0]]}
+        return {"image": [image], "dw": [x[-1] - x[0]], "dh": [y[-1] - y[0]]} | corner
     if layer.mark == "area":
         # One shape, of one polygon, with no holes
         return {f"{name}s": [[[data[name]]]] if len(data[name]) else [] for name in ("x", "y")}
