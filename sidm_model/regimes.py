@@ -1,0 +1,99 @@
+"""The cross section over the plane of a = v/2α and b = α m_X/m_φ, as in the paper's Fig. 1."""
+
+import math
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from sidm_model import checks
+from sidm_model.checks import MAX_B, MAX_KAPPA, POTENTIALS, Floats, InputError
+from sidm_model.solver.deflection import deflection_angles
+from sidm_model.solver.partial_waves import DIGITS, SMALLEST_KAPPA, exact_phases
+from sidm_model.solver.quantities import SCATTERING_SIGNS, cross_section_values
+
+CONVERGED = 0.99
+# Above this κ, l_max comes from the deflection angle, at a cost that does not grow with κ.
+_COUNT_WAVES_UNTIL = 10.0
+# Points this close in ln β share their deflection angles. That moves l_max by under 1%.
+_BETA_STEP = 0.02
+
+
+class RegimeMap(NamedTuple):
+    """Arrays indexed [b, a]."""
+
+    sigma: Floats  # σ_T k²/4π
+    l_max: Floats  # where Σ (l+1) sin²(δ_(l+1) − δ_l) first reaches 99% of that
+
+
+def regime_map(
+    a: ArrayLike,
+    b: ArrayLike,
+    potential: str = "attractive",
+    progress: Callable[[float], object] | None = None,
+) -> RegimeMap:
+    """σ_T k²/4π and the l_max that it needs, at every pair from two lists.
+
+    `progress` is told the fraction done after each value of b.
+    """
+    signs = SCATTERING_SIGNS[checks.choice("potential", potential, POTENTIALS)]
+    all_a, all_b = _axis("a", a, math.inf), _axis("b", b, MAX_B)
+    kappa = checks.positive("kappa = a·b", np.outer(all_b, all_a), MAX_KAPPA)
+    sigma, l_max = np.empty(kappa.shape), np.empty(kappa.shape)
+    fast = kappa > _COUNT_WAVES_UNTIL
+    for row, strength in enumerate(all_b):
+        many, few = fast[row], ~fast[row]
+        sigma[row, few], l_max[row, few] = _wave_by_wave(kappa[row, few], strength, signs)
+        transfer = cross_section_values(kappa[row, many], strength, potential, "transfer")
+        sigma[row, many] = transfer * kappa[row, many] ** 2 / 4
+        if progress:
+            progress((row + 1) / all_b.size)
+    beta = (all_b[:, None] / 2 / np.maximum(kappa, 1) ** 2)[fast]
+    tail = (1 - CONVERGED) * sigma[fast] / kappa[fast] ** 2
+    # The sum beyond l_max is the integral beyond κρ = l_max + 3/2.
+    l_max[fast] = np.ceil(kappa[fast] * _impact_with_tail(beta, tail, signs) - 1.5).clip(min=0)
+    return RegimeMap(sigma, l_max)
+
+
+def _axis(name: str, values: ArrayLike, limit: float) -> Floats:
+    array = checks.positive(name, values, limit)
+    if array.ndim != 1:
+        raise InputError(f"{name} must be a list of numbers, not an array of shape {array.shape}")
+    return array
+
+
+def _wave_by_wave(kappas: Floats, b: float, signs: tuple[float, ...]) -> tuple[Floats, Floats]:
+    if not kappas.size:
+        return kappas, kappas
+    sums = [_running_sums(kappas, sign * float(b)) for sign in signs]
+    running = np.mean(sums, axis=0)  # the number of waves does not depend on the sign
+    total = running[:, -1]
+    last = np.argmax(running >= CONVERGED * total[:, None], axis=1)
+    return total * np.minimum(kappas / SMALLEST_KAPPA, 1) ** 2, last.astype(float)
+
+
+def _running_sums(kappas: Floats, g: float) -> Floats:
+    found = [exact_phases(kappa, g, DIGITS) for kappa in kappas.tolist()]
+    phases = np.ones((len(found), max(map(len, found))), complex)
+    for row, waves in zip(phases, found, strict=True):
+        row[: waves.size] = waves
+    steps = (phases[:, 1:] * phases[:, :-1].conj()).imag
+    return np.cumsum(np.arange(1, phases.shape[1]) * steps**2, axis=1)
+
+
+def _impact_with_tail(beta: Floats, tail: Floats, signs: tuple[float, ...]) -> Floats:
+    """The ρ beyond which ∫ρ sin²(χ/2) dρ equals `tail`."""
+    bins = np.rint(np.log(beta) / _BETA_STEP)
+    impact = np.empty(beta.size)
+    for number in np.unique(bins):
+        shared, members = math.exp(number * _BETA_STEP), bins == number
+        edges = np.linspace(0.05, math.log(max(1.0, shared)) + 8, 321)
+        rho = (edges[1:] + edges[:-1]) / 2
+        turned = np.mean([np.sin(deflection_angles(s * shared, rho) / 2) ** 2 for s in signs], 0)
+        tails = np.cumsum((rho * turned * np.diff(edges))[::-1])
+        # Far out χ is proportional to β.
+        wanted = tail[members] * (shared / beta[members]) ** 2
+        logs = np.log(np.maximum(tails, 1e-300))
+        impact[members] = np.interp(np.log(np.maximum(wanted, 1e-300)), logs, edges[-2::-1])
+    return impact
