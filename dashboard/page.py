@@ -28,6 +28,22 @@ _PAGE_STYLE = {
     "& .main": {"background": "var(--sidm-page)"},
     "& .main-scroll": {"overflowY": "auto"},
 }
+_TAB_STYLE = {
+    "& button.MuiToggleButton-root": {
+        "height": 46,
+        "px": 2,
+        "border": 0,
+        "borderRadius": 0,
+        "color": "#c9d1e3",
+        "fontSize": 15,
+    },
+    "& button.MuiToggleButton-root:hover": {"background": "#ffffff14"},
+    "& button.MuiToggleButton-root.Mui-selected": {
+        "background": "#ffffff14 !important",
+        "color": "#fff !important",
+        "boxShadow": "inset 0 -3px #ffc93c",
+    },
+}
 
 
 class Dashboard(pn.viewable.Viewer):
@@ -77,7 +93,7 @@ class Dashboard(pn.viewable.Viewer):
     def _build_page(self) -> pmui.Page:
         state = self.state
         tab_bar = buttons(state, "tab", compact=True)
-        tab_bar.param.update(margin=(0, 24), visible=len(TABS) > 1, align="center")
+        tab_bar.param.update(margin=(0, 24), align="center", sx=_TAB_STYLE)
         page = pmui.Page(
             title=TITLE,
             site_url="",

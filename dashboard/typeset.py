@@ -6,7 +6,7 @@ import re
 _MATH = re.compile(r"\$([^$]+)\$")
 _SCRIPT = re.compile(r"([_^])(?:\{([^}]*)\}|(.))")
 # Upright, by convention: the d of a derivative, capital Greek, and function names.
-_VARIABLE = re.compile(r"(&\w+;|</?su[bp]>|cos|sin|\bd(?=[σΩ]))|([A-Za-zα-ω])")
+_VARIABLE = re.compile(r"(&\w+;|</?su[bp]>|cos|sin|eff|kd|max|\bd(?=[σΩ]))|([A-Za-zα-ω])")
 _SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 
@@ -23,6 +23,11 @@ def _math_html(match: re.Match[str]) -> str:
     scripted = _SCRIPT.sub(script, match[1])
     italic = _VARIABLE.sub(lambda found: found[1] or f"<i>{found[2]}</i>", scripted)
     return f'<span class="math">{italic}</span>'
+
+
+def with_symbols(message: str) -> str:
+    """One of the library's messages as a label, with its symbols marked for typesetting."""
+    return re.sub(r"\b(m_X|m_φ|x_f|α|Ωh²)(?!\w)", r"$\1$", message)
 
 
 def to_text(label: str) -> str:

@@ -20,7 +20,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--conventions",
         choices=CONVENTIONS,
         default="exact",
-        help="paper: Hulthen's factors, 3/4 for the scalar, Omega h^2 = 0.11 (default: %(default)s)",
+        help="paper: Hulthen's factors, 3/4 for a scalar, Omega h^2 = 0.11 (default: %(default)s)",
     )
     parser.add_argument(
         "--sommerfeld",

@@ -8,6 +8,7 @@ from dashboard.coupling import relic_coupling, thermal_relic
 from dashboard.plots.spec import Axis, Drawing, Layer, Plot, columns, on_log_axis, select
 from dashboard.settings import Settings
 from dashboard.state import State
+from dashboard.typeset import with_symbols
 from sidm_model import ThermalRelic
 from sidm_model.checks import Floats
 from sidm_model.relic import NoRelicCoupling, maps
@@ -15,6 +16,7 @@ from sidm_model.units import MEV_PER_GEV
 
 _M_X_GEV = State.param.m_x_gev.bounds
 _X_RANGE = (1.0, 1e4)
+_AROUND = (0.5, 2.0)
 
 
 def _abundance(settings: Settings) -> Drawing:
@@ -22,7 +24,9 @@ def _abundance(settings: Settings) -> Drawing:
     try:
         found = relic.freeze_out(settings.alpha)
     except NoRelicCoupling as error:
-        return Drawing(note=str(error))
+        x, y = relic.equilibrium()
+        curve = on_log_axis(columns(x, y))
+        return Drawing({"equilibrium": curve}, {"y": (1e-13, y[0])}, note=with_symbols(str(error)))
     observed = found.y[-1] * relic.target_omega_h2 / found.omega_h2
     shown = found.x < 2 * _X_RANGE[1]
     return Drawing(
@@ -97,27 +101,27 @@ RELIC_COUPLING = Plot(
 def _density(settings: Settings) -> Drawing:
     relic, found = thermal_relic(settings), relic_coupling(settings)
     if found.alpha is None:
-        return Drawing(note=found.message)
-    alphas = relic.couplings_to_plot(found.alpha / 4, min(4 * found.alpha, 1.0))
-    curve = columns(alphas, [relic.omega_h2(alpha) for alpha in alphas])
+        observed = columns(_AROUND, relic.target_omega_h2)
+        return Drawing({"observed": observed}, note=with_symbols(found.message))
+    alphas = relic.couplings_to_plot(found.alpha / 2, min(2 * found.alpha, 1.0))
+    curve = columns(alphas / found.alpha, [relic.omega_h2(alpha) for alpha in alphas], alpha=alphas)
     return Drawing(
         {
             "density": curve,
-            "observed": columns(State.param.alpha.bounds, relic.target_omega_h2),
-            "solution": columns(found.alpha, relic.target_omega_h2),
+            "observed": columns(_AROUND, relic.target_omega_h2),
+            "solution": columns(1.0, relic.target_omega_h2),
         },
-        spans={"x": (alphas[0], alphas[-1]), "y": (0.01, 1.5)},
-        note="The dips at the nearest resonances are drawn." if alphas.size > 13 else "",
+        note="Each resonance cuts a thin dip; only the nearest two are drawn.",
     )
 
 
 DENSITY = Plot(
     key="density",
     title="Density against the coupling",
-    x=Axis("Coupling $α_X$"),
-    y=Axis("$Ωh^2$"),
+    x=Axis("$α_X$ over the relic coupling", _AROUND, log=False),
+    y=Axis("$Ωh^2$", (0.0, 0.6), log=False),
     layers=(
-        Layer("density", "At these masses", width=2.4, hover={"x": "$α_X$", "y": "$Ωh^2$"}),
+        Layer("density", "At these masses", width=2.4, hover={"alpha": "$α_X$", "y": "$Ωh^2$"}),
         Layer("observed", "Observed", color="good", dash="dotted"),
         Layer("solution", "Relic coupling", "point", "good"),
     ),

@@ -8,7 +8,7 @@ from dashboard.plots import ALLOWED
 from dashboard.plots.relic import ABUNDANCE, DENSITY, RELIC_COUPLING
 from dashboard.settings import Settings
 from dashboard.state import State
-from dashboard.typeset import rounded, to_html
+from dashboard.typeset import rounded, to_html, with_symbols
 from dashboard.views.results import ResultsLine, Verdict, badge, cell, remark
 from dashboard.views.tab import Tab
 from sidm_model.relic import NoRelicCoupling, cmb
@@ -65,7 +65,7 @@ def _cmb(settings: Settings) -> str:
 
 def _remarks(settings: Settings) -> str:
     words = f"{_CONVENTIONS[settings.conventions]} The CMB bound assumes {cmb.ASSUMPTION}."
-    return remark(f"{relic_coupling(settings).message} {words}")
+    return remark(f"{with_symbols(relic_coupling(settings).message)} {words}")
 
 
 class Relic(Tab):

@@ -7,7 +7,7 @@ import panel as pn
 
 from dashboard.coupling import relic_coupling
 from dashboard.settings import Remembered, Settings
-from dashboard.typeset import rounded, to_html
+from dashboard.typeset import rounded, to_html, with_symbols
 from dashboard.widgets import Markup
 
 
@@ -71,7 +71,7 @@ def remark(text: str, tone: str = "") -> str:
 def _missing_coupling(settings: Settings) -> str:
     if settings.coupling == "free" or (found := relic_coupling(settings)).alpha is not None:
         return ""
-    return remark(f"{found.message} What is shown uses $α_X$ = {settings.alpha:.4g}.", "bad")
+    return remark(with_symbols(f"{found.message} The plots use α = {settings.alpha:.4g}."), "bad")
 
 
 class ResultsLine(pn.viewable.Viewer):

@@ -2,7 +2,7 @@
 
 A contour must land on the flank of a resonance to a part in 10⁴, at thousands of points, which is
 too many Boltzmann equations for a live page. The table holds ln(α/α_free), the small change that
-the Sommerfeld factor makes, at T_kd = 1 MeV. `python -m sidm_model.relic.coupling_table` rebuilds it.
+the Sommerfeld factor makes, at T_kd = 1 MeV. `make tables` rebuilds it.
 """
 
 import functools
@@ -66,7 +66,7 @@ def corrections(channel: Channel, log_b: float) -> Floats:
 
 
 def _segments(channel: Channel) -> list[Floats]:
-    """Seeds in ln b: one run from each resonance to the next, then the valleys between later ones."""
+    """Seeds in ln b: a run between each pair of resonances; further out, single nodes."""
     edges = np.log([channel.threshold(n) for n in range(1, _RESOLVED_STATES + 1)])
     gaps = 2e-4 / np.arange(1, edges.size + 1)
     runs = [np.linspace(math.log(1e-10), edges[0] - gaps[0], 40)]

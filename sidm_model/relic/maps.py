@@ -1,4 +1,4 @@
-"""The map of the two masses when the relic density fixes α (the paper's Fig. 9), and the CMB's part.
+"""The map of the two masses when the relic density fixes α (the paper's Fig. 9).
 
 α now varies over the map, but each contour is still one curve in b: at each b it has one m_X.
 """
@@ -142,7 +142,7 @@ class RelicMap:
         return self._masses(*found[:, np.argsort(found[0])])
 
     def cmb_boundary(self, f_eff: float = cmb.F_EFF) -> tuple[Floats, Floats]:
-        """m_φ in MeV and m_X in GeV of the CMB bound on s-wave annihilation. Below it is excluded."""
+        """m_φ in MeV and m_X in GeV of the CMB bound on s-wave annihilation: a least m_X."""
         b, plateau = cmb.plateau_curve(self._channel.conventions)
         log_b = np.log(b)
         unit = np.log(

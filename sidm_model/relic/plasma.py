@@ -37,7 +37,7 @@ def _ideal_gas(t_mev: Floats) -> Floats:
 
 
 @functools.cache
-def _fine_table() -> tuple[Floats, Floats, Floats, Floats]:
+def _fine_table() -> tuple[Floats, ...]:
     from scipy.interpolate import PchipInterpolator  # slow to import
 
     log10_t, g_rho, ratio = np.loadtxt(

@@ -22,7 +22,7 @@ from sidm_model.units import CM3_PER_S, MEV_PER_GEV, PLANCK_MASS_GEV
 _MASS_RANGE_GEV = (5e-3, 1e6)
 # Freezing out earlier than this, dark matter is not slow enough for the non-relativistic average.
 _EARLIEST_FREEZE_OUT_X = 5.0
-# A solution that needs α tuned more finely than this to a resonance is not counted. Close enough in,
+# A solution that needs α tuned more finely than this to a resonance is not counted. Closer in,
 # nearly every resonance has one, until unitarity, which is left out here, caps S.
 _FINEST_TUNING = 1e-4
 
@@ -110,6 +110,10 @@ class ThermalRelic(param.Parameterized):
         kappa0 = self._mass_ratio * v0 / 2
         b = alpha * self._mass_ratio
         return tree * self._channel.mean_sommerfeld(b, kappa0.min(), kappa0.max())(kappa0)
+
+    def equilibrium(self) -> tuple[Floats, Floats]:
+        """x = m_X/T and Y in equilibrium, which no coupling enters."""
+        return self._history.x, self._history.equilibrium
 
     def freeze_out(self, alpha: float) -> FreezeOut:
         """Y(x) from the Boltzmann equation, and the density that is left."""

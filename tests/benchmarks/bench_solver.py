@@ -7,7 +7,6 @@ import argparse
 import csv
 import os
 import platform
-import time
 import warnings
 from importlib import metadata
 from pathlib import Path
@@ -18,35 +17,12 @@ from sidmkit.model import PotentialType
 
 import sidm_model
 from sidm_model import YukawaModel, regions, solver
+from tests.benchmarks.report import duration, log_uniform, show, show_time, timed
 
 REFERENCE = Path(__file__).parents[1] / "reference" / "cross_sections.csv"
 POTENTIALS = ["attractive", "repulsive", "mixed"]
 SLIDERS = {"m_x_gev": (0.01, 1e4), "m_phi_mev": (0.1, 1e4), "alpha": (1e-6, 1)}
 LEVELS_CM2_G = (0.1, 1, 10)
-
-
-def timed(function, *arguments):
-    start = time.perf_counter()
-    result = function(*arguments)
-    return time.perf_counter() - start, result
-
-
-def duration(seconds):
-    unit, size = ("s", 1) if seconds >= 1 else ("ms", 1e-3) if seconds >= 1e-3 else ("µs", 1e-6)
-    return f"{float(f'{seconds / size:.3g}'):g} {unit}"
-
-
-def show(label, value, target="", met=None):
-    verdict = {None: "", True: "met", False: "MISSED"}[None if met is None else bool(met)]
-    print(f"  {label:<50}{value:>20}   {target:<10} {verdict}".rstrip(), flush=True)
-
-
-def show_time(label, seconds, limit):
-    show(label, duration(seconds), f"≤ {duration(limit)}", seconds <= limit)
-
-
-def log_uniform(rng, bounds):
-    return float(np.exp(rng.uniform(*np.log(bounds))))
 
 
 def our_transfer(kappa, b, potential):

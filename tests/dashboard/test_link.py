@@ -28,7 +28,7 @@ def test_a_link_always_names_the_model_and_leaves_out_other_defaults():
 
 
 def test_the_manual_lists_every_key():
-    manual = (APP.parents[1] / "docs" / "dashboard.md").read_text("utf-8")
+    manual = "".join(page.read_text("utf-8") for page in (APP.parents[1] / "docs").glob("*.md"))
     assert [key for key in State().values() if f"`{key}`" not in manual] == []
 
 

@@ -1,0 +1,89 @@
+import numpy as np
+import pytest
+
+from dashboard.cli import main
+from dashboard.link import apply_texts, to_query
+from dashboard.plots import ALLOWED
+from dashboard.plots.relic import ABUNDANCE, DENSITY, RELIC_COUPLING
+from dashboard.presets import presets, snap_to_resonance
+from dashboard.state import State
+from dashboard.views.relic import Relic
+from dashboard.views.results import ResultsLine
+from sidm_model import ThermalRelic
+
+
+def state_with(**values):
+    state = State()
+    assert state.change(values) == []
+    return state
+
+
+def test_alpha_and_the_sign_follow_the_masses():
+    state = state_with(coupling="vector")
+    state.change({"m_x_gev": 20.0, "conventions": "paper"})
+    expected = (
+        ThermalRelic(m_x_gev=20, m_phi_mev=state.m_phi_mev, conventions="paper").solve().alpha
+    )
+    assert (state.alpha, state.potential) == (pytest.approx(expected, rel=1e-6), "mixed")
+    state.change({"mediator": "scalar"})
+    assert (state.coupling, state.potential) == ("scalar", "attractive")
+
+
+def test_a_preset_frees_the_coupling():
+    state = state_with(coupling="scalar")
+    state.change(presets()["Born limit"].values)
+    assert (state.coupling, state.alpha) == ("free", 1e-5)
+
+
+def test_a_relic_coupling_below_the_slider_survives_the_link():
+    state = state_with(coupling="vector", m_x_gev=0.01, m_phi_mev=1.0)
+    assert state.alpha < 1e-6
+    opened = State()
+    assert apply_texts(opened, dict(pair.split("=") for pair in to_query(state).split("&"))) == []
+    assert opened.values() == state.values()
+    opened.change({"coupling": "free"})
+    assert opened.alpha == 1e-6
+
+
+def test_the_results_say_when_no_coupling_works():
+    state = state_with(coupling="scalar", m_x_gev=1.0, m_phi_mev=2000.0)
+    assert "No coupling works" in ResultsLine().compute(state.settings())
+
+
+def test_snapping_keeps_the_relic_coupling():
+    state = state_with(coupling="scalar", m_x_gev=210.0, m_phi_mev=3500.0)
+    assert "s-wave bound state 1" in snap_to_resonance(state)
+    assert state.coupling == "scalar"
+    assert state.settings().model.b == pytest.approx(1.679808, rel=1e-5)
+
+
+@pytest.mark.parametrize("m_x_gev", [0.01, 3.0, 1e4])
+@pytest.mark.parametrize("m_phi_mev", [0.1, 1e4])
+@pytest.mark.parametrize("coupling", ["free", "vector", "scalar"])
+def test_the_tab_draws_at_the_ends_of_the_sliders(m_x_gev, m_phi_mev, coupling):
+    state = state_with(m_x_gev=m_x_gev, m_phi_mev=m_phi_mev, coupling=coupling, shade_cmb=True)
+    for plot in (ABUNDANCE, RELIC_COUPLING, DENSITY, ALLOWED):
+        layers = plot.drawing(state.settings()).layers.values()
+        assert any(len(layer["x"]) > 1 for layer in layers)
+        assert all(np.isfinite(column).all() for layer in layers for column in layer.values())
+    assert Relic(state).results.compute(state.settings()).count('class="result"') == 4
+
+
+@pytest.mark.parametrize("t_kd_mev", [1.0, 100.0])
+def test_the_curve_of_couplings_passes_through_the_relic_model(t_kd_mev):
+    state = state_with(coupling="scalar", m_x_gev=2000.0, t_kd_mev=t_kd_mev)
+    layers = RELIC_COUPLING.drawing(state.settings()).layers
+    enhanced, plain = (
+        np.exp(np.interp(np.log(2000), np.log(layers[name]["x"]), np.log(layers[name]["y"])))
+        for name in ("enhanced", "plain")
+    )
+    assert enhanced == pytest.approx(state.alpha, rel=0.015)
+    assert plain > 1.5 * enhanced
+
+
+def test_the_command(capsys):
+    model = ["relic", "--m-x-gev", "210", "--m-phi-mev", "2800", "--mediator", "scalar"]
+    assert main([*model, "--conventions", "paper"]) == 0
+    assert float(capsys.readouterr().out) == pytest.approx(0.0229, rel=2e-3)
+    assert main(["relic", "--m-x-gev", "1", "--m-phi-mev", "2000"]) == 1
+    assert "cannot annihilate" in capsys.readouterr().err
