@@ -2,6 +2,10 @@
 
 import param
 
+from dashboard.choices.fields import choice
+
+FIGURE_NAMES = {str(number): f"Fig. {number}" for number in range(1, 11)} | {"table": "Table I"}
+
 
 class PaperChoices(param.Parameterized):
-    pass
+    figure = choice("Figure", FIGURE_NAMES)

@@ -10,11 +10,11 @@ import warnings
 from collections.abc import Sequence
 from importlib import metadata
 
-from dashboard.cli import relic, serve, table
+from dashboard.cli import figure, relic, serve, table
 from dashboard.cli.arguments import CommandError, Parser, with_flag_names
 from sidm_model.checks import InputError
 
-_SUBCOMMANDS = {"serve": serve, "table": table, "relic": relic}
+_SUBCOMMANDS = {"serve": serve, "table": table, "relic": relic, "figure": figure}
 
 
 def main(argv: Sequence[str] | None = None) -> int:

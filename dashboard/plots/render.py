@@ -6,13 +6,9 @@ from typing import Any
 import holoviews as hv
 import numpy as np
 
-from dashboard.plots.spec import Columns, Drawing, Layer, Plot, cell_edges
+from dashboard.plots.spec import COLOR_MAP, OUTLINED_FROM, Columns, Drawing, Layer, Plot, cell_edges
 from dashboard.theme import colors
 from dashboard.typeset import to_text
-
-COLOR_MAP = "viridis"
-# A smaller point is one of many, and an outline would hide its colour.
-OUTLINED_FROM = 8
 
 
 def to_holoviews(
@@ -59,8 +55,8 @@ def layer_columns(layer: Layer, drawing: Drawing) -> Columns:
 
 
 def _image(plot: Plot, layer: Layer, data: Columns, backend: str) -> Any:
-    if not len(data["x"]):
-        data = {"x": np.array([1.0, 2.0]), "y": np.array([1.0, 2.0]), "z": np.full((2, 2), np.nan)}
+    if not len(data["x"]):  # HoloViews has no empty image, so this one lies far out of view
+        data = {"x": np.array([1e30, 2e30]), "y": np.array([1e30, 2e30]), "z": np.ones((2, 2))}
     x, y = cell_edges(data["x"], plot.x.log), cell_edges(data["y"], plot.y.log)
     z = np.maximum(data["z"], layer.color_limits[0])
     if backend == "bokeh":

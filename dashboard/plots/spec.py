@@ -1,7 +1,7 @@
 """What a plot is, apart from any plotting library: a fixed `Plot`, and a `Drawing` of arrays."""
 
 import math
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Literal
 
@@ -13,6 +13,10 @@ from sidm_model.checks import Floats
 
 Columns = Mapping[str, Floats]
 Span = tuple[float, float]
+
+COLOR_MAP = "viridis"
+# A smaller point is one of many, and an outline would hide its colour.
+OUTLINED_FROM = 8
 
 
 @dataclass(frozen=True)
@@ -84,6 +88,15 @@ class Plot:
         if axis.limits or name not in drawing.spans:
             return axis.limits or held or (1.0, 10.0)
         return fit_limits(drawing.spans[name], axis.log, held)
+
+
+@dataclass(frozen=True)
+class Table:
+    """Rows of typeset texts, in groups that a rule sets apart."""
+
+    heads: Sequence[str]
+    groups: Sequence[Sequence[Sequence[str]]]
+    note: str = ""
 
 
 def columns(x: ArrayLike, y: ArrayLike | None = None, **more: ArrayLike) -> Columns:

@@ -6,8 +6,7 @@ from typing import NamedTuple
 import panel as pn
 from bokeh.palettes import Viridis5
 
-from dashboard.plots.render import OUTLINED_FROM
-from dashboard.plots.spec import Drawing, Layer, Plot, merge
+from dashboard.plots.spec import OUTLINED_FROM, Drawing, Layer, Plot, merge
 from dashboard.settings import Remembered, Settings
 from dashboard.state import State
 from dashboard.theme import colors, stylesheet

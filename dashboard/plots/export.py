@@ -1,0 +1,216 @@
+"""Plots as SVG, PDF or PNG, drawn by Matplotlib with no browser and no pyplot."""
+
+import io
+import math
+import threading
+from collections.abc import Callable, Sequence
+from typing import Any
+
+import matplotlib
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.colors import LogNorm
+from matplotlib.figure import Figure
+
+from dashboard.plots.mathtext import to_mathtext, visible_length, wrapped
+from dashboard.plots.spec import (
+    COLOR_MAP,
+    OUTLINED_FROM,
+    Columns,
+    Drawing,
+    Layer,
+    Plot,
+    Table,
+    cell_edges,
+)
+from dashboard.theme import THEMES, colors
+from sidm_model import checks
+
+FORMATS = ("svg", "pdf", "png")
+
+# Matplotlib's settings, fonts and formula parser are shared by the whole process.
+_LOCK = threading.Lock()
+_POINTS_A_PIXEL = 0.62
+_LEGEND_ROW_POINTS = 10.5
+# Two panels span a journal's page.
+_PANEL_INCHES = 3.7
+_CHARACTERS_AN_INCH = 15
+
+
+def export_plot(plot: Plot, drawing: Drawing, file_format: str, theme: str = "light") -> bytes:
+    """One plot as the bytes of a file. Any thread may call it."""
+    return export_panels([(plot, drawing)], file_format, theme)
+
+
+def export_panels(
+    panels: Sequence[tuple[Plot, Drawing]], file_format: str, theme: str = "light"
+) -> bytes:
+    """Plots in rows of two. A legend that all of them share is drawn once."""
+    return _export(lambda color: _grid(panels, color), file_format, theme)
+
+
+def export_table(table: Table, file_format: str, theme: str = "light") -> bytes:
+    return _export(lambda color: _table(table, color), file_format, theme)
+
+
+def _export(build: Callable[[dict[str, str]], Figure], file_format: str, theme: str) -> bytes:
+    checks.choice("file_format", file_format, FORMATS)
+    color = colors(checks.choice("theme", theme, THEMES))
+    # With no date, the same figure gives the same file.
+    undated = {"svg": {"Date": None}, "pdf": {"CreationDate": None}}.get(file_format)
+    output = io.BytesIO()
+    with _LOCK, matplotlib.rc_context(_style(color)):
+        build(color).savefig(output, format=file_format, dpi=300, metadata=undated)
+    return output.getvalue()
+
+
+def _style(color: dict[str, str]) -> Any:
+    inked = ("text.color", "axes.labelcolor", "axes.edgecolor", "xtick.color", "ytick.color")
+    return (
+        # The user's own matplotlibrc might ask for LaTeX, or for fonts without Greek.
+        {key: value for key, value in matplotlib.rcParamsDefault.items() if key != "backend"}
+        | dict.fromkeys(inked, color["ink"])
+        | dict.fromkeys(("figure.facecolor", "axes.facecolor"), color["surface"])
+        | dict.fromkeys(("xtick.labelsize", "ytick.labelsize"), 8)
+        | {"font.size": 9, "axes.titlesize": 9.5, "axes.linewidth": 0.6, "grid.linewidth": 0.4}
+        | {"legend.fontsize": 7.5, "legend.frameon": False, "legend.columnspacing": 1.1}
+        | {"legend.handletextpad": 0.5, "legend.labelspacing": 0.3, "legend.borderpad": 0}
+        | {"grid.color": color["border"], "axes.axisbelow": True, "svg.hashsalt": "sidm"}
+        | {"pdf.fonttype": 42}  # journals refuse Type 3 fonts
+    )
+
+
+def _grid(panels: Sequence[tuple[Plot, Drawing]], color: dict[str, str]) -> Figure:
+    across, down = min(len(panels), 2), math.ceil(len(panels) / 2)
+    width = _PANEL_INCHES if across == 2 else 5.2
+    height = {1: 3.5 if across == 2 else 4.0, 2: 2.8, 3: 2.7}.get(down, 2.1)
+    figure = Figure((across * width, down * height), layout="constrained")
+    legends = [_entries(*panel) for panel in panels]
+    shared = len(panels) > 1 and all(legend == legends[0] for legend in legends)
+    for index, (plot, drawing) in enumerate(panels):
+        axes = figure.add_subplot(down, across, index + 1)
+        artists = _draw(axes, plot, drawing, color)
+        handles = [artists[name] for name in legends[index]]
+        labels = list(legends[index].values())
+        rows = 0
+        if labels and not shared:
+            where = {"loc": "lower left", "bbox_to_anchor": (0, 1), "borderaxespad": 0.3}
+            rows = _legend(axes, handles, labels, width - 0.7, where)
+        elif labels and index == 0:
+            _legend(figure, handles, labels, across * width, {"loc": "outside upper center"})
+        title = wrapped(plot.label("title", drawing), int(11.5 * width))
+        axes.set_title(to_mathtext(title), loc="left", pad=5 + _LEGEND_ROW_POINTS * rows)
+        if drawing.note:
+            axes.annotate(
+                to_mathtext(wrapped(drawing.note, int(_CHARACTERS_AN_INCH * width))),
+                (0.5, 0),
+                (0, -3),
+                xycoords=axes.xaxis.label,
+                textcoords="offset points",
+                ha="center",
+                va="top",
+                fontsize=7,
+                color=color["muted"],
+            )
+    return figure
+
+
+def _entries(plot: Plot, drawing: Drawing) -> dict[str, str]:
+    """The legend's label for each layer that has one."""
+    return {
+        layer.name: label
+        for layer in sorted(plot.layers, key=lambda layer: layer.mark == "rule")
+        if layer.name in drawing.layers
+        and layer.mark not in ("text", "image")
+        and (label := plot.label(layer.name, drawing))
+    }
+
+
+def _legend(owner: Any, handles: list[Any], labels: list[str], inches: float, where: Any) -> int:
+    """In as few rows as fit, above the frame, where it covers nothing. Returns the rows."""
+    for rows in range(1, len(labels) + 1):
+        groups = np.array_split([visible_length(s) for s in labels], math.ceil(len(labels) / rows))
+        if sum(group.max() + 6 for group in groups) <= (_CHARACTERS_AN_INCH + 2) * inches:
+            break
+    owner.legend(handles, [to_mathtext(label) for label in labels], ncols=len(groups), **where)
+    return rows
+
+
+def _draw(axes: Axes, plot: Plot, drawing: Drawing, color: dict[str, str]) -> dict[str, Any]:
+    axes.set(
+        xscale="log" if plot.x.log else "linear",
+        yscale="log" if plot.y.log else "linear",
+        xlim=plot.limits("x", drawing),
+        ylim=plot.limits("y", drawing),
+        xlabel=to_mathtext(plot.label("x", drawing)),
+        ylabel=to_mathtext(plot.label("y", drawing)),
+    )
+    axes.grid(True)
+    artists = {}
+    for order, layer in enumerate(plot.layers):
+        if (data := drawing.layers.get(layer.name)) is None:
+            continue
+        label = to_mathtext(plot.label(layer.name, drawing))
+        style = {"alpha": layer.opacity, "zorder": 1 + order / len(plot.layers)}
+        if layer.mark == "image":
+            _image(axes, plot, layer, data, label)
+        elif layer.mark == "text":
+            style |= {"color": color[layer.color], "ha": layer.align, "va": "center"}  # type: ignore[dict-item]
+            for x, y in zip(data["x"], data["y"], strict=True):
+                axes.text(x, y, label, style, clip_on=True)
+        else:
+            artists[layer.name] = _shape(axes, layer, data, color, style)
+    return artists
+
+
+def _shape(axes: Axes, layer: Layer, data: Columns, color: dict[str, str], style: Any) -> Any:
+    own, width = color[layer.color], _POINTS_A_PIXEL * layer.width
+    if layer.mark == "area":
+        # The outline keeps a spike visible where it is thinner than a dot of ink.
+        return axes.fill(data["x"], data["y"], color=own, linewidth=0.3, **style)[0]
+    if layer.mark in ("point", "cross"):
+        style |= {"linestyle": "", "markersize": _POINTS_A_PIXEL * layer.size, "color": own}
+        if layer.mark == "cross":
+            style |= {"marker": "x", "markeredgewidth": width}
+        else:
+            outline = color["ink"] if layer.size >= OUTLINED_FROM else "none"
+            style |= {"marker": "o", "markeredgecolor": outline}
+        return axes.plot(data["x"], data["y"], **style)[0]
+    style |= {"color": own, "linewidth": width, "linestyle": layer.dash}
+    if layer.mark == "rule":
+        return axes.vlines(data["x"], 0, 1, transform=axes.get_xaxis_transform(), **style)
+    return axes.plot(data["x"], data["y"], **style)[0]
+
+
+def _image(axes: Axes, plot: Plot, layer: Layer, data: Columns, label: str) -> None:
+    low, high = layer.color_limits
+    mesh = axes.pcolormesh(
+        cell_edges(data["x"], plot.x.log),
+        cell_edges(data["y"], plot.y.log),
+        np.maximum(data["z"], low),
+        norm=LogNorm(low, high),
+        cmap=COLOR_MAP,
+        rasterized=True,  # as vectors, the cells would take tens of megabytes
+        zorder=0.9,
+    )
+    below, above = bool((data["z"] < low).any()), bool((data["z"] > high).any())
+    extend = ("neither", "min", "max", "both")[below + 2 * above]
+    axes.figure.colorbar(mesh, ax=axes, label=label, extend=extend, pad=0.02, aspect=28)
+
+
+def _table(table: Table, color: dict[str, str]) -> Figure:
+    rows = [table.heads, *(row for group in table.groups for row in group)]
+    widths = np.array([[visible_length(text) + 3 for text in row] for row in rows]).max(axis=0)
+    note = wrapped(table.note, int(1.2 * widths.sum()))
+    lines = len(rows) + 1.5 + 0.6 * note.count("\n")
+    figure = Figure((widths.sum() / 13, 0.28 * lines))
+    axes = figure.add_axes((0.02, 0, 0.96, 1), xlim=(0, widths.sum()), ylim=(lines - 0.3, -0.3))
+    axes.set_axis_off()
+    for line, row in enumerate(rows):
+        axes.text(0, line + 0.5, to_mathtext(row[0]), va="center")
+        for right, text in zip(np.cumsum(widths)[1:], row[1:], strict=True):
+            axes.text(right, line + 0.5, to_mathtext(text), ha="right", va="center")
+    for line in np.cumsum([0, 1, *map(len, table.groups)]):
+        axes.axhline(line, color=color["ink"], linewidth=0.9 if line in (0, len(rows)) else 0.4)
+    axes.text(0, len(rows) + 0.3, to_mathtext(note), va="top", fontsize=7.5, color=color["muted"])
+    return figure

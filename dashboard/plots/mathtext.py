@@ -1,0 +1,48 @@
+"""Labels for Matplotlib. Only the `$symbols$` that the page would typeset reach its parser."""
+
+import re
+
+from matplotlib.mathtext import MathTextParser
+
+_PIECE = re.compile(r"\$([^$]+)\$")
+_WORD = re.compile(r"(?:\$[^$]+\$|\S)+")
+_UPRIGHT = re.compile(r"(?<=_\{)[a-z]{2,}(?=\})|\bd(?=[σΩ])|Ω")
+
+
+def to_mathtext(label: str) -> str:
+    """`label` with its symbols typeset, and anything else kept as it was written."""
+    printable = "".join(c if c.isprintable() or c == "\n" else " " for c in label)
+    pieces = _PIECE.split(printable)
+    return "".join(_math(p) if index % 2 else _literal(p) for index, p in enumerate(pieces))
+
+
+def wrapped(text: str, width: int) -> str:
+    """Lines of about `width` characters, with no break inside a symbol."""
+    lines = [""]
+    for word in _WORD.findall(text):
+        if lines[-1] and visible_length(lines[-1] + word) >= width:
+            lines.append("")
+        lines[-1] += f"{word} "
+    return "\n".join(line.rstrip() for line in lines)
+
+
+def visible_length(label: str) -> int:
+    return len(re.sub("[$_^{}]", "", label))
+
+
+def _literal(text: str) -> str:
+    # A backslash at the end would hide the next piece's opening dollar.
+    return text.replace("$", r"\$") + " " * text.endswith("\\")
+
+
+def _math(piece: str) -> str:
+    if "\\" not in piece:  # the page knows no commands either
+        source = _UPRIGHT.sub(lambda found: rf"\mathrm{{{found[0]}}}", piece)
+        source = re.sub("cos|sin", lambda found: rf"\{found[0]} ", source)
+        source = "$" + source.replace("⟨", r"\langle ").replace("⟩", r"\rangle ") + "$"
+        try:
+            MathTextParser("path").parse(source)
+            return source
+        except (ValueError, RecursionError):
+            pass
+    return _literal(f"${piece}$")

@@ -1,0 +1,165 @@
+"""The Paper tab: one figure at a time, with its caption and the models behind it."""
+
+from functools import partial
+from typing import NamedTuple
+
+import panel as pn
+import panel_material_ui as pmui
+
+from dashboard.frames import served_document
+from dashboard.jobs import Job
+from dashboard.paper import FIGURES, shared_job
+from dashboard.paper.figure import Content, Figure, Link
+from dashboard.plots.spec import Table
+from dashboard.settings import Settings
+from dashboard.state import State
+from dashboard.theme import stylesheet
+from dashboard.typeset import to_html
+from dashboard.views.card import PlotCard, Shown
+from dashboard.views.inputs import buttons
+from dashboard.views.progress import JobProgress
+from dashboard.views.results import ResultsLine
+from dashboard.views.tab import Tab
+from dashboard.widgets import Markup
+
+# One row of panels fills the window under the caption; more rows scroll.
+_ONE_ROW, _MANY_ROWS = "max(340px, min(100vh - 300px, 42vw))", "max(310px, 50vh - 150px)"
+
+
+class Request(NamedTuple):
+    figure: Figure
+    job: Job[Content]
+    theme: str
+
+
+class _NoResults(ResultsLine):
+    """The visitor's own model plays no part in these figures."""
+
+    def __init__(self) -> None:
+        super().__init__(())
+        self.markup.margin = 0
+
+    def display(self, result: str) -> None:
+        pass
+
+
+class Paper(Tab):
+    """It is its own `Follower`: a frame only starts a figure's job, and never waits for it."""
+
+    def __init__(self, state: State) -> None:
+        super().__init__(state)
+        self._state = state
+        self._request: Request | None = None
+        self.results = _NoResults()
+        self.followers = [self]
+        self.caption, self.table = _sheet(), _sheet()
+        self.caption.margin = (0, 0, 8, 0)
+        self.progress = JobProgress(served_document())
+        self.models = pn.FlexBox(gap="6px", align_items="center", margin=(0, 0, 8, 0))
+        self._conventions = pn.Row(
+            _label("Relic conventions"), buttons(state, "conventions", compact=True), visible=False
+        )
+        self._grid = pn.Column(stylesheets=[stylesheet("grid")], sizing_mode="stretch_width")
+        picker = buttons(state, "figure", compact=True)
+        picker.sx = {"& button": {"py": "4px", "px": 1.2, "fontSize": 13.5}}
+        self.layout = pn.Column(
+            pn.FlexBox(
+                picker,
+                self._conventions,
+                gap="6px",
+                align_items="center",
+                justify_content="space-between",
+                margin=(0, 0, 8, 0),
+            ),
+            self.caption,
+            self.models,
+            self.progress,
+            self.table,
+            self._grid,
+            sizing_mode="stretch_width",
+        )
+
+    def compute(self, settings: Settings) -> Request:
+        figure = FIGURES[settings.figure]
+        return Request(figure, shared_job(figure, settings.conventions), settings.theme)
+
+    def display(self, result: Request) -> None:
+        if result == self._request:
+            return
+        figure, job, _ = self._request = result
+        self.caption.html = (
+            f'<section class="sheet"><h2>{figure.name}. {to_html(figure.title)}</h2>'
+            f"<p>{to_html(figure.caption)}</p>"
+            f'<p class="ours"><b>Our choices:</b> {to_html(figure.ours)}</p></section>'
+        )
+        self._conventions.visible = figure.uses_conventions
+        self._empty()
+        self.progress.watch(job, f"Computing {figure.name}", partial(self._draw, result, []))
+
+    def fail(self, message: str) -> None:
+        self._request = None
+        self._empty()
+        self.progress.fail(message)
+
+    def _empty(self) -> None:
+        self.cards, self.table.html = [], ""
+        self.models.clear()
+        self._grid.clear()
+
+    def _draw(self, request: Request, cards: list[PlotCard], content: Content) -> None:
+        """One panel a turn: all at once would hold up other visitors for a second or two."""
+        if len(cards) < len(content.panels):
+            self.progress.show(f"Drawing {request.figure.name}", len(cards) / len(content.panels))
+            self.progress.later(partial(self._add_card, request, cards, content))
+            return
+        with pn.io.hold():
+            self.progress.clear()
+            self.cards = cards
+            self.table.html = _table_html(content.table) if content.table else ""
+            self.models[:] = [
+                _label("Open in Explore"),
+                *(self._button(label, values) for label, values in content.models.items()),
+            ]
+            self._grid.styles = {"grid-auto-rows": _ONE_ROW if len(cards) <= 2 else _MANY_ROWS} | (
+                {"grid-template-columns": "minmax(0, 1000px)"} if len(cards) == 1 else {}
+            )
+            self._grid[:] = cards
+
+    def _add_card(self, request: Request, cards: list[PlotCard], content: Content) -> None:
+        plot, drawing = content.panels[len(cards)]
+        card = PlotCard(self._state, plot)
+        card.display(Shown(plot, drawing, request.theme))
+        self._draw(request, [*cards, card], content)
+
+    def _button(self, label: str, values: Link) -> pmui.Button:
+        return pmui.Button(
+            label=label,
+            variant="outlined",
+            size="small",
+            margin=0,
+            sx={"py": "2px", "fontSize": 13},
+            on_click=lambda _: self._state.change({**values, "tab": "explore"}),
+        )
+
+
+def _sheet() -> Markup:
+    return Markup(stylesheets=[stylesheet("paper")], sizing_mode="stretch_width", margin=0)
+
+
+def _label(text: str) -> Markup:
+    styles = {"color": "var(--sidm-muted)", "font-size": "13.5px"}
+    return Markup(html=text, styles=styles, align="center", margin=(0, 6, 0, 2))
+
+
+def _table_html(table: Table) -> str:
+    heads = "".join(f'<th scope="col">{to_html(head)}</th>' for head in table.heads)
+    bodies = "".join(
+        "<tbody>"
+        + "".join(f"<tr>{''.join(f'<td>{to_html(t)}</td>' for t in row)}</tr>" for row in group)
+        + "</tbody>"
+        for group in table.groups
+    )
+    return (
+        f'<section class="sheet"><table><thead><tr>{heads}</tr></thead>{bodies}</table>'
+        f'<p class="ours">{to_html(table.note)}</p></section>'
+    )
