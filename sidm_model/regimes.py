@@ -1,5 +1,6 @@
 """The cross section over the plane of a = v/2α and b = α m_X/m_φ, as in the paper's Fig. 1."""
 
+import functools
 import math
 from collections.abc import Callable
 from typing import NamedTuple
@@ -18,6 +19,9 @@ CONVERGED = 0.99
 _COUNT_WAVES_UNTIL = 10.0
 # Points this close in ln β share their deflection angles. That moves l_max by under 1%.
 _BETA_STEP = 0.02
+# The ranges of a and b in `overview`
+_CLOSE_WINDOW = ((1e-4, 1e3), (1e-1, 1e4))
+_WIDE_WINDOW = ((1e-6, 1e5), (1e-10, 1e9))
 
 
 class RegimeMap(NamedTuple):
@@ -54,6 +58,32 @@ def regime_map(
     # The sum beyond l_max is the integral beyond κρ = l_max + 3/2.
     l_max[fast] = np.ceil(kappa[fast] * _impact_with_tail(beta, tail, signs) - 1.5).clip(min=0)
     return RegimeMap(sigma, l_max)
+
+
+@functools.cache
+def _overview(potential: str, wide: bool) -> tuple[Floats, Floats, Floats]:
+    if potential == "mixed":
+        a, b, attractive = _overview("attractive", wide)
+        return a, b, (attractive + _overview("repulsive", wide)[2]) / 2
+    # Only an attractive force has resonances, which are thin in b.
+    rows = 100 if wide or potential == "repulsive" else 200
+    a_range, b_range = _WIDE_WINDOW if wide else _CLOSE_WINDOW
+    a, b = np.geomspace(*a_range, 64), np.geomspace(*b_range, rows)
+    kappa = np.outer(b, a)
+    sigma = cross_section_values(kappa, b[:, None], potential, "transfer") * kappa**2 / 4
+    for array in (a, b, sigma):
+        array.flags.writeable = False
+    return a, b, sigma
+
+
+def overview(a: float, b: float, potential: str = "attractive") -> tuple[Floats, Floats, Floats]:
+    """a, b and σ_T k²/4π[b, a] on a coarse grid that is computed once and kept.
+
+    The grid spans the three regimes, or all that the sliders reach if (a, b) lies outside that.
+    """
+    point = [checks.single(name, checks.positive(name, x)) for name, x in (("a", a), ("b", b))]
+    inside = all(low <= x <= high for x, (low, high) in zip(point, _CLOSE_WINDOW, strict=True))
+    return _overview(checks.choice("potential", potential, POTENTIALS), not inside)
 
 
 def _axis(name: str, values: ArrayLike, limit: float) -> Floats:

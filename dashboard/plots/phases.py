@@ -1,0 +1,76 @@
+"""Phase shifts against velocity, each starting from its count of bound states."""
+
+import math
+
+import numpy as np
+
+from dashboard.plots.framed import FramedPlot, one_sign, round_up
+from dashboard.plots.marks import CHOSEN_VELOCITY, VELOCITY_AXIS
+from dashboard.plots.spec import Axis, Drawing, Layer, columns
+from dashboard.settings import Settings
+from dashboard.state import V_RANGE_KMS
+from dashboard.typeset import rounded
+from sidm_model.phases import EXACT_PHASES_UNTIL, bound_states, continuous_phases, phase_curves
+
+_LOWEST = (0, 1, 2, 3)
+# The last curve is the chosen wave, where that is a higher one.
+_STYLES = (
+    ("wave_0", "solid"),
+    ("wave_1", "dashed"),
+    ("wave_2", "dashdot"),
+    ("wave_3", "dotted"),
+    ("wave_4", "solid"),
+)
+
+
+def _curves(settings: Settings) -> Drawing:
+    model = settings.model
+    sign, note = one_sign(settings)
+    ells = sorted({*_LOWEST, settings.ell})
+    slowest, fastest = model.kappa(np.array(V_RANGE_KMS))
+    kappa, phases = phase_curves(slowest, fastest, model.b, sign, ells)
+    v, turns = V_RANGE_KMS[0] * kappa / slowest, phases / math.pi
+    counts = bound_states(model.b, ells) if sign == "attractive" else np.zeros(len(ells), int)
+    layers, labels = {}, {}
+    for index, (ell, count) in enumerate(zip(ells, counts, strict=True)):
+        layers[f"phase_{index}"] = columns(v, turns[index])
+        labels[f"phase_{index}"] = f"$l$ = {ell}"
+        if count:
+            layers[f"levinson_{index}"] = columns(V_RANGE_KMS, count)
+    if counts.any():
+        note += f"As $v$ → 0, $δ_l/π$ counts the bound states: {', '.join(map(str, counts))}."
+    else:
+        note += "No bound state, so $δ_l$ → 0 as $v$ → 0."
+    if fastest > EXACT_PHASES_UNTIL:
+        start = V_RANGE_KMS[0] * EXACT_PHASES_UNTIL / slowest
+        where = f"above {rounded(start, 2)} km/s" if slowest < EXACT_PHASES_UNTIL else "throughout"
+        labels["title"] = f"Phase shifts (semiclassical {where})"
+    size = round_up(max(abs(turns).max(), counts.max()))
+    span = (-0.06 * size, 1.08 * size) if sign == "attractive" else (-1.08 * size, 0.06 * size)
+    return Drawing(layers, {"y": span}, labels, note)
+
+
+def _chosen(settings: Settings) -> Drawing:
+    model, v, ell = settings.model, settings.v_kms, settings.ell
+    (phase,) = continuous_phases(model.kappa(v), model.b, one_sign(settings)[0], [ell])
+    return Drawing({"chosen": columns(v, phase / math.pi)}, labels={"chosen": "Chosen $l$, $v$"})
+
+
+PHASE_SHIFTS = FramedPlot(
+    key="phase_shifts",
+    title="Phase shifts",
+    x=VELOCITY_AXIS,
+    y=Axis("$δ_l/π$", log=False),
+    layers=(
+        *(
+            Layer(f"levinson_{index}", color=color, width=1, opacity=0.35)
+            for index, (color, _) in enumerate(_STYLES)
+        ),
+        *(
+            Layer(f"phase_{index}", color=color, dash=dash, width=2.2, hover={"y": "$δ_l/π$"})
+            for index, (color, dash) in enumerate(_STYLES)
+        ),
+        CHOSEN_VELOCITY,
+    ),
+    parts=(_curves, _chosen),
+)

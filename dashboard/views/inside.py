@@ -1,0 +1,47 @@
+"""The Inside tab: the waves behind the cross section."""
+
+from collections.abc import Mapping, Sequence
+from typing import ClassVar
+
+import panel_material_ui as pmui
+
+from dashboard.plots.phases import PHASE_SHIFTS
+from dashboard.plots.radial import RADIAL_WAVE
+from dashboard.plots.regime_map import REGIME_MAP
+from dashboard.plots.shares import WAVE_SHARES
+from dashboard.state import State
+from dashboard.views.tab import Tab
+from sidm_model.phases import MAX_ELL
+
+
+class Inside(Tab):
+    plots = (RADIAL_WAVE, PHASE_SHIFTS, WAVE_SHARES, REGIME_MAP)
+    options: ClassVar[Mapping[str, Sequence[str]]] = {
+        "Halo velocities": ("v0_dwarf_kms", "v0_milky_way_kms", "v0_cluster_kms"),
+    }
+
+    def __init__(self, state: State) -> None:
+        super().__init__(state)
+        self.cards[0].tools.append(_wave_picker(state))
+
+
+def _wave_picker(state: State) -> pmui.Select:
+    """The choice of l, on the plot that it changes most."""
+    letters = dict(enumerate((" (s)", " (p)", " (d)", " (f)")))
+    menu = pmui.Select(
+        label=state.param.ell.label,
+        options={f"l = {ell}{letters.get(ell, '')}": ell for ell in range(MAX_ELL + 1)},
+        value=state.ell,
+        size="small",
+        width=104,
+        margin=0,
+        sx={
+            "& .MuiSelect-select": {"py": "2px", "pl": 1, "fontSize": 13},
+            # Screen readers still find the label.
+            "& label": {"clipPath": "inset(50%)"},
+            "& legend": {"width": 0},
+        },
+    )
+    menu.param.watch(lambda event: state.change({"ell": event.new}), "value")
+    state.param.watch(lambda event: setattr(menu, "value", event.new), "ell")
+    return menu
