@@ -134,7 +134,7 @@ def _high_waves(kappa: float, g: float, waves: list[int]) -> list[complex]:
 
 
 def _coulomb_correction(eta: Floats, order: Floats) -> Floats:
-    """The exact Coulomb phase less its WKB value. A fast wave turns where the force is Coulomb's."""
+    """The Coulomb phase less its WKB value. A fast wave turns where the force is Coulomb's."""
     from scipy.special import loggamma  # slow to import
 
     z = order - 1j * eta

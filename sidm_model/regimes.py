@@ -20,7 +20,7 @@ _COUNT_WAVES_UNTIL = 10.0
 # Points this close in ln β share their deflection angles. That moves l_max by under 1%.
 _BETA_STEP = 0.02
 # The ranges of a and b in `overview`
-_CLOSE_WINDOW = ((1e-4, 1e3), (1e-1, 1e4))
+_CLOSE_WINDOW = ((1e-5, 1e3), (1e-1, 1e4))
 _WIDE_WINDOW = ((1e-6, 1e5), (1e-10, 1e9))
 
 
@@ -65,8 +65,7 @@ def _overview(potential: str, wide: bool) -> tuple[Floats, Floats, Floats]:
     if potential == "mixed":
         a, b, attractive = _overview("attractive", wide)
         return a, b, (attractive + _overview("repulsive", wide)[2]) / 2
-    # Only an attractive force has resonances, which are thin in b.
-    rows = 100 if wide or potential == "repulsive" else 200
+    rows = 120 if wide else 180  # resonances are thin in b
     a_range, b_range = _WIDE_WINDOW if wide else _CLOSE_WINDOW
     a, b = np.geomspace(*a_range, 64), np.geomspace(*b_range, rows)
     kappa = np.outer(b, a)

@@ -26,5 +26,5 @@ def round_up(value: float) -> float:
 def one_sign(settings: Settings) -> tuple[str, str]:
     """The sign whose waves are drawn, and a sentence to say so if the model has both."""
     if settings.potential == "mixed":
-        return "attractive", "Mixed: the attractive sign is shown. "
+        return "attractive", "Attractive sign shown. "
     return settings.potential, ""

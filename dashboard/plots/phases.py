@@ -38,7 +38,7 @@ def _curves(settings: Settings) -> Drawing:
         if count:
             layers[f"levinson_{index}"] = columns(V_RANGE_KMS, count)
     if counts.any():
-        note += f"As $v$ → 0, $δ_l/π$ counts the bound states: {', '.join(map(str, counts))}."
+        note += f"Bound states, $δ_l(0)/π$: {', '.join(map(str, counts))}."
     else:
         note += "No bound state, so $δ_l$ → 0 as $v$ → 0."
     if fastest > EXACT_PHASES_UNTIL:
@@ -67,7 +67,13 @@ PHASE_SHIFTS = FramedPlot(
             for index, (color, _) in enumerate(_STYLES)
         ),
         *(
-            Layer(f"phase_{index}", color=color, dash=dash, width=2.2, hover={"y": "$δ_l/π$"})
+            Layer(
+                f"phase_{index}",
+                color=color,
+                dash=dash,
+                width=2.2,
+                hover={"x": "$v$ (km/s)", "y": "$δ_l/π$"},
+            )
             for index, (color, dash) in enumerate(_STYLES)
         ),
         CHOSEN_VELOCITY,

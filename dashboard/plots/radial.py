@@ -13,6 +13,7 @@ from sidm_model.radial import RadialWaves, Wave, effective_potential, radial_wav
 
 # A wave can be traced, then too short to trace in the well, then traced again beyond it.
 _STRETCHES = ("", "_far")
+_WELL_RADIUS = 2.0
 _RADIUS = {"x": "$r$ (1/$m_φ$)"}
 
 
@@ -41,12 +42,8 @@ def _barrier_height(potential: Floats) -> float:
 
 def _magnified(waves: RadialWaves, potential: Floats, largest: float) -> tuple[int, int]:
     """A power of ten that lifts a faint wave in the well into view, and for how many points."""
-    size, well = abs(waves.scattered.u), np.flatnonzero(potential < -1)
-    if not well.size:
-        return 0, 0
-    # The nodes are what there is to see, and the last lies at or just past the well's edge.
-    nodes = np.flatnonzero(np.diff(np.signbit(waves.scattered.u[: well[-1] + 1])))
-    inner = size[: (nodes[-1] if nodes.size else np.searchsorted(waves.r, 1.0)) + 1].max()
+    size = abs(waves.scattered.u)
+    inner = size[waves.r < _WELL_RADIUS].max() if potential.min() < -1 else 0.0
     if not 1e-200 < inner < 0.08 * largest:
         return 0, 0
     power = math.floor(math.log10(largest / inner))
@@ -78,12 +75,11 @@ def _radial(settings: Settings) -> Drawing:
     if "wave" not in layers:
         labels["wave_envelope"] = "Wave"
     if waves.scattered.resolved.all() and waves.free.resolved.all():
-        note += (
-            f"Waves ride on $E$. Peak $u$ = {rounded(abs(waves.scattered.u).max())}; 1 far away."
-        )
+        peak = rounded(abs(waves.scattered.u).max())
+        note += f"Drawn along $E$; $u$ peaks at {peak} × its far amplitude."
     else:
-        note += "Shaded: the envelope of too many wavelengths to draw."
-    spans = {"x": (r[0], r[-1]), "y": (-1.5 * height, 1 + 1.5 * height)}
+        note += "Shaded: envelope of wavelengths too short to draw."
+    spans = {"x": (r[0], r[-1]), "y": (-1.25 * height, 1 + 1.25 * height)}
     return Drawing(layers, spans, labels, note)
 
 

@@ -32,9 +32,9 @@ def _map(settings: Settings) -> Drawing:
         "Resonant": columns(across(a, 0.12), b[-1] ** 0.14),
         "Classical": columns(across(a, 0.88), across(b, 0.9)),
     }
-    note = f"Dashed: $b$ = 1 and 2$ab$ = 1. A grid of {a.size} × {b.size} misses thin resonances."
-    if settings.potential == "repulsive":
-        note = "Dashed: $b$ = 1 and 2$ab$ = 1. Repulsion has no resonances."
+    note = "Dashed: $b$ = 1, 2$ab$ = 1. Colours end at 10⁻⁸."
+    if settings.potential != "repulsive":
+        note += " The grid misses thin resonances."
     sign = "mean of both signs" if settings.potential == "mixed" else settings.potential
     spans = {"x": (a[0], a[-1]), "y": (b[0], b[-1])}
     return Drawing(layers, spans, {"title": f"Regimes, {sign}"}, note)

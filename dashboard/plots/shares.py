@@ -47,7 +47,7 @@ def _shares(settings: Settings) -> Drawing:
         "converged": f"99% at $l$ {about} {l_max:,}",
     }
     if found.sampled or stride > 1:
-        note = f"A sample of {ell.size} among {int(ell[-1]) + 1:,} waves; "
+        note = f"A sample of {ell.size} waves, with "
         note += "exact phases." if found.exact else "semiclassical phases."
     else:
         note = "Term $l$ is ($l$ + 1) sin²($δ_{l+1}$ − $δ_l$)"

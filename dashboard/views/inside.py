@@ -27,18 +27,17 @@ class Inside(Tab):
 
 def _wave_picker(state: State) -> pmui.Select:
     """The choice of l, on the plot that it changes most."""
-    letters = dict(enumerate((" (s)", " (p)", " (d)", " (f)")))
+    letters = {ell: f"{letter} wave" for ell, letter in enumerate("spdf")}
     menu = pmui.Select(
         label=state.param.ell.label,
-        options={f"l = {ell}{letters.get(ell, '')}": ell for ell in range(MAX_ELL + 1)},
+        options={letters.get(ell, f"Wave {ell}"): ell for ell in range(MAX_ELL + 1)},
         value=state.ell,
         size="small",
         width=104,
         margin=0,
+        stylesheets=["label { clip-path: inset(50%); }"],  # screen readers still find it
         sx={
             "& .MuiSelect-select": {"py": "2px", "pl": 1, "fontSize": 13},
-            # Screen readers still find the label.
-            "& label": {"clipPath": "inset(50%)"},
             "& legend": {"width": 0},
         },
     )
