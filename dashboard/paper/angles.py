@@ -26,7 +26,7 @@ def _classical(v_kms: float) -> tuple[Plot, Drawing]:
     model = refp2(v_kms, 10)
     thick, thin = _drawing(model, v_kms, True), _drawing(refp2(v_kms, 50), v_kms, True)
     plot = borrowed(ANGLES, f"figure_5_refp2_{v_kms:g}")
-    finer = Layer("finer", "= 50", color="wave_3", width=1.3)
+    finer = Layer("finer", "50", color="wave_3", width=1.3)
     labels = {
         "title": f"RefP2 at {v_kms:g} km/s ($β$ = {rounded(model.beta(v_kms), 2)}), smoothed",
         "model": "$m_X v/m_φ$ = 10",

@@ -25,6 +25,7 @@ LEVELS = (
     "Dwarfs (10 km/s) want $⟨σ_T⟩/m_X$ in the blue bands. Left of the contours for the Milky Way "
     "(200 km/s) and clusters (1000 km/s), those halos scatter more than the stated level."
 )
+_UNITS = "Levels are $⟨σ_T⟩/m_X$ in cm²/g."
 
 
 def allowed_panel(key: str, title: str, values: Link) -> tuple[Plot, Drawing]:
@@ -32,8 +33,7 @@ def allowed_panel(key: str, title: str, values: Link) -> tuple[Plot, Drawing]:
     drawing = ALLOWED.drawing(settings_for(values))
     layers = {name: data for name, data in drawing.layers.items() if name != "model"}
     labels = {**drawing.labels, "title": title}
-    labels["cluster_excluded"] += " cm²/g"
-    return borrowed(ALLOWED, key), replace(drawing, layers=layers, labels=labels, note="")
+    return borrowed(ALLOWED, key), replace(drawing, layers=layers, labels=labels, note=_UNITS)
 
 
 def _figure_6(_conventions: str, progress: Progress) -> Content:
@@ -44,9 +44,9 @@ def _figure_6(_conventions: str, progress: Progress) -> Content:
             f"figure_6_{sign}_{alpha:g}", f"$α_X$ = {alpha:g}, {sign}", values
         )
         if sign == "attractive" and not regions.resolves_spikes(alpha, HALO_SCALES[0].v0_kms):
-            drawing = replace(drawing, note="Some of the thinnest spikes are missed.")
+            drawing = replace(drawing, note=f"{_UNITS} Some thin spikes are missed.")
         panels.append((plot, drawing))
-        models[f"{alpha:g}, {sign}"] = values
+        models[f"α = {alpha:g}, {sign}"] = values
     return Content(panels, models)
 
 

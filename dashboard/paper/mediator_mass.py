@@ -97,21 +97,23 @@ def _hulthen_panel(alpha: float, potential: str) -> tuple[Plot, Drawing]:
     for method in ("exact", "hulthen"):
         ratio, sigma_m2 = mass_scan(alpha, potential, _SLOW_KMS, ratios, method)
         layers[method] = on_log_axis(columns(1 / ratio, sigma_m2))
-    # Nothing in the Hulthén curve's dips should show below the exact curve's Born end.
-    layers["hulthen"] = select(layers["hulthen"], layers["hulthen"]["y"] > 1e-12)
+    edge, formula = _SLOW_KMS / C_KMS, layers["hulthen"]
+    layers["hulthen"] = select(formula, formula["x"] >= edge)
+    layers["beyond"] = select(formula, formula["x"] < edge)
     plot = Plot(
         key=f"figure_7_{potential}_{alpha:g}",
         title=f"$α_X$ = {alpha:g}, {potential}",
         x=Axis("$m_φ/m_X$", _INVERSE_RATIOS),
-        y=Axis(SIGMA_M2, (1e-4, 1e12)),
+        y=Axis(SIGMA_M2, (1e-4, 1e11)),
         layers=(
-            Layer("exact", "Exact", width=1.6, hover={"x": "$m_φ/m_X$", "y": SIGMA_M2}),
-            Layer("hulthen", "Hulthén, s-wave", color="hulthen", dash="dashed", width=1.3),
+            Layer("beyond", color="hulthen", width=0.8, opacity=0.3),
+            Layer("hulthen", "Hulthén, s-wave", color="hulthen", dash="dashed", width=1.8),
+            Layer("exact", "Exact", width=1.0, hover={"x": "$m_φ/m_X$", "y": SIGMA_M2}),
             Layer("edge", "$m_X v = m_φ$", "rule", "muted", "dotted", 1.3),
         ),
         parts=(),
     )
-    return plot, Drawing(layers | {"edge": columns(_SLOW_KMS / C_KMS)})
+    return plot, Drawing(layers | {"edge": columns(edge)})
 
 
 def _figure_7(_conventions: str, progress: Progress) -> Content:
@@ -119,7 +121,7 @@ def _figure_7(_conventions: str, progress: Progress) -> Content:
     return Content(
         [_hulthen_panel(*case) for case in counted(cases, progress)],
         {
-            f"{alpha:g}, {sign}": link(model_at(b, 100, alpha, sign), hulthen=True)
+            f"α = {alpha:g}, {sign}": link(model_at(b, 100, alpha, sign), hulthen=True)
             for alpha, sign in cases
         },
     )
@@ -130,8 +132,8 @@ FIGURE_7 = Figure(
     "The Hulthén approximation",
     "The exact cross section at 10 km/s beside the s-wave formula for the Hulthén potential, "
     "with screening factor 1.6. Right of the dotted line the formula has the same pattern of "
-    "resonances, a little displaced; left of it, higher waves take over. The thinnest peaks of "
-    "those waves fall between our points.",
+    "resonances, a little displaced; left of it, higher waves take over and it is faded. The "
+    "thinnest peaks of those waves fall between our points.",
     "the ranges. The buttons load $m_X$ = 100 GeV at $b$ = 1.68.",
     _figure_7,
 )

@@ -13,6 +13,7 @@ from sidm_model.regimes import regime_map
 A_RANGE, B_RANGE = (1e-3, 1e2), (1e-2, 1e3)
 A_POINTS, B_POINTS = 320, 640  # resonances are thin in b
 
+_NOTES = ("The darkest shade is 10⁻⁶ or less.", "In the darkest shade the s wave is enough.")
 _GUIDES = {
     "born_edge": columns(A_RANGE, 1.0),
     "classical_edge": columns(A_RANGE, 0.5 / np.array(A_RANGE)),
@@ -55,7 +56,10 @@ def _compute(_conventions: str, progress: Progress) -> Content:
         (_plot("waves", "Partial waves needed for 1%", "$l_{max} + 1$", (1, 1e6)), found.l_max + 1),
     )
     return Content(
-        [(plot, Drawing({"map": {"x": a, "y": b, "z": z}} | _GUIDES)) for plot, z in maps],
+        [
+            (plot, Drawing({"map": {"x": a, "y": b, "z": z}} | _GUIDES, note=note))
+            for (plot, z), note in zip(maps, _NOTES, strict=True)
+        ],
         {
             "Born": link(YukawaModel(m_x_gev=3, m_phi_mev=1, alpha=1e-5)),
             "Resonant": link(model_at(solver.resonance(1, 0), 100, 1e-2)),

@@ -8,7 +8,7 @@ from dashboard.jobs import Progress
 from dashboard.paper.figure import Content, Figure, Link, borrowed, counted, link
 from dashboard.paper.halos import LEVELS, allowed_panel
 from dashboard.plots.relic import RELIC_COUPLING
-from dashboard.plots.spec import Drawing, Layer, Table, columns
+from dashboard.plots.spec import Columns, Drawing, Layer, Table, columns
 from dashboard.typeset import rounded
 from sidm_model import ThermalRelic, YukawaModel, solver
 from sidm_model.benchmarks import model_at, resonant_relic
@@ -18,9 +18,10 @@ _M_PHI_MEV = 10.0
 _M_X_GEV = (10.0, 1e4)
 # The paper's Table I: σ_T/m_X in cm²/g at 10 km/s → m_X in GeV, m_φ in MeV and α
 _PRINTED = {1.0: (210.0, 2800.0, 0.023), 10.0: (100.0, 670.0, 0.011)}
+_NAMES = {"exact": "Exact relic conventions", "paper": "The paper’s relic conventions"}
 _CONVENTIONS = {
-    "exact": "Exact conventions: exact $S$, ⅜, $Ωh^2$ = 0.120.",
-    "paper": "The paper’s conventions: Hulthén’s $S$, ¾, $Ωh^2$ = 0.11.",
+    "exact": "Exact conventions: exact $S$, ⅜ in the scalar rate, $Ωh^2$ = 0.120.",
+    "paper": "The paper’s conventions: Hulthén’s $S$, ¾ in the scalar rate, $Ωh^2$ = 0.11.",
 }
 
 
@@ -30,17 +31,26 @@ def _relic_link(mediator: str, conventions: str, m_x_gev: float) -> Link:
     return masses | freeze_out | {"coupling": mediator}
 
 
+def _couplings(mediator: str, conventions: str, sommerfeld: bool) -> Columns:
+    relic = ThermalRelic(
+        m_phi_mev=_M_PHI_MEV, mediator=mediator, conventions=conventions, sommerfeld=sommerfeld
+    )
+    points = []
+    for relic.m_x_gev in np.geomspace(*_M_X_GEV, 46):
+        if alpha := relic.solve().alpha:
+            points.append((relic.m_x_gev, alpha))
+    return columns(*np.transpose(points))
+
+
 def _figure_8(conventions: str, progress: Progress) -> Content:
-    masses, panels = np.geomspace(*_M_X_GEV, 240), []
+    panels = []
     for mediator in counted(MEDIATORS, progress):
         layers = {
-            name: columns(
-                masses, maps.relic_map(mediator, conventions, on).alpha(masses, _M_PHI_MEV)
-            )
-            for name, on in (("enhanced", True), ("plain", False))
+            "enhanced": _couplings(mediator, conventions, True),
+            "plain": _couplings(mediator, conventions, False),
         }
         labels = {"title": f"{mediator.capitalize()} mediator"}
-        plot = borrowed(RELIC_COUPLING, f"figure_8_{mediator}", _M_X_GEV, (1e-4, 3.0))
+        plot = borrowed(RELIC_COUPLING, f"figure_8_{mediator}", _M_X_GEV, (1e-4, 1.0))
         panels.append((plot, Drawing(layers, labels=labels, note=_CONVENTIONS[conventions])))
     models = {f"{m.capitalize()}, 1 TeV": _relic_link(m, conventions, 1e3) for m in MEDIATORS}
     return Content(panels, models)
@@ -60,7 +70,7 @@ def _figure_9(conventions: str, progress: Progress) -> Content:
             crosses = columns([m.m_phi_mev for m in found], [m.m_x_gev for m in found])
             plot = replace(plot, layers=(*plot.layers, Layer("table", "Table I", "cross", size=10)))
             drawing = replace(drawing, layers={**drawing.layers, "table": crosses})
-        panels.append((plot, replace(drawing, note=_CONVENTIONS[conventions])))
+        panels.append((plot, replace(drawing, note=f"{drawing.note} {_NAMES[conventions]}.")))
     return Content(panels, models)
 
 
@@ -101,7 +111,7 @@ FIGURE_8 = Figure(
     "From the Boltzmann equation, with $m_φ$ = 10 MeV and kinetic decoupling at 1 MeV. A vector "
     "mediator annihilates in the s wave and a scalar in the p wave. Sommerfeld enhancement lowers "
     "the coupling that is needed, markedly so above a TeV. Of several couplings beside a "
-    "resonance, the largest is drawn.",
+    "resonance, the largest is drawn. A curve ends before $α_X$ passes 1.",
     "the ranges, and the mass that the buttons load.",
     _figure_8,
     uses_conventions=True,

@@ -45,8 +45,8 @@ def _figure_3(_conventions: str, progress: Progress) -> Content:
     few = (1.0, float(solver.resonance(1, 0)), float(solver.antiresonance(1)), 17.6)
     many = (30.0, 100.0, 300.0, 1000.0)
     cases = (
-        ("figure_3_few", "The first resonances", few, "attractive", (1e-3, 1e10)),
-        ("figure_3_many", "Many bound states", many, "attractive", (1e-1, 1e10)),
+        ("figure_3_few", "The first resonances, $α_X$ = 0.01", few, "attractive", (1e-3, 1e10)),
+        ("figure_3_many", "Many bound states, $α_X$ = 0.01", many, "attractive", (1e-1, 1e10)),
     )
     panels = [_panel(*case) for case in counted(cases, progress)]
     return Content(panels, _dwarf_models(few + many, "attractive"))
@@ -65,7 +65,8 @@ FIGURE_3 = Figure(
     "resonance rises as $v^{−2}$. At 4.466 slow scattering all but vanishes (the paper prints "
     "4.52), and 17.6 has a p-wave peak near 30 km/s. The classical fit is dashed wherever "
     "$m_X v > m_φ$.",
-    "$b$ = 30, 100 and 300. Each button picks the $m_X$ that gives 1 cm²/g at 10 km/s.",
+    "$b$ = 30, 100 and 300, and the ranges. Each button picks the $m_X$ that "
+    "gives 1 cm²/g at 10 km/s.",
     _figure_3,
 )
 FIGURE_4 = Figure(
@@ -73,7 +74,7 @@ FIGURE_4 = Figure(
     "Velocity dependence, repulsive force",
     "As Fig. 3 with the opposite sign. Nothing binds, so nothing resonates: each curve is flat "
     "for slow particles and falls towards the Coulomb law for fast ones. A longer range, which is "
-    "a larger $b$, lifts the plateau.",
+    "a larger $b$, lifts the plateau. The step in the classical fit is where its two pieces join.",
     "the values of $b$. Each button picks the $m_X$ that gives 1 cm²/g at 10 km/s.",
     _figure_4,
 )

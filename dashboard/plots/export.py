@@ -45,7 +45,7 @@ def export_plot(plot: Plot, drawing: Drawing, file_format: str, theme: str = "li
 def export_panels(
     panels: Sequence[tuple[Plot, Drawing]], file_format: str, theme: str = "light"
 ) -> bytes:
-    """Plots in rows of two. A legend that all of them share is drawn once."""
+    """Plots in rows of two. A legend or note that they share is drawn once."""
     return _export(lambda color: _grid(panels, color), file_format, theme)
 
 
@@ -76,6 +76,7 @@ def _style(color: dict[str, str]) -> Any:
         | {"legend.fontsize": 7.5, "legend.frameon": False, "legend.columnspacing": 1.1}
         | {"legend.handletextpad": 0.5, "legend.labelspacing": 0.3, "legend.borderpad": 0}
         | {"grid.color": color["border"], "axes.axisbelow": True, "svg.hashsalt": "sidm"}
+        | {"figure.constrained_layout.wspace": 0.05}
         | {"pdf.fonttype": 42}  # journals refuse Type 3 fonts
     )
 
@@ -83,36 +84,37 @@ def _style(color: dict[str, str]) -> Any:
 def _grid(panels: Sequence[tuple[Plot, Drawing]], color: dict[str, str]) -> Figure:
     across, down = min(len(panels), 2), math.ceil(len(panels) / 2)
     width = _PANEL_INCHES if across == 2 else 5.2
-    height = {1: 3.5 if across == 2 else 4.0, 2: 2.8, 3: 2.7}.get(down, 2.1)
+    height = {1: 3.5 if across == 2 else 4.0, 2: 2.8, 3: 2.7}.get(down, 1.9)
     figure = Figure((across * width, down * height), layout="constrained")
-    legends = [_entries(*panel) for panel in panels]
-    shared = len(panels) > 1 and all(legend == legends[0] for legend in legends)
+    legends, notes = [_entries(*panel) for panel in panels], [panel[1].note for panel in panels]
+    fullest = max(legends, key=len)
+    one_legend = across > 1 and all(legend.items() <= fullest.items() for legend in legends)
+    one_note = len(set(notes)) == 1
     for index, (plot, drawing) in enumerate(panels):
         axes = figure.add_subplot(down, across, index + 1)
-        artists = _draw(axes, plot, drawing, color)
-        handles = [artists[name] for name in legends[index]]
-        labels = list(legends[index].values())
-        rows = 0
-        if labels and not shared:
+        artists, legend, rows = _draw(axes, plot, drawing, color), legends[index], 0
+        if one_legend:
+            if legend and legend is fullest:
+                _legend(figure, legend, artists, across * width, {"loc": "outside upper center"})
+        elif legend and (index < across or legend != legends[index - across]):
             where = {"loc": "lower left", "bbox_to_anchor": (0, 1), "borderaxespad": 0.3}
-            rows = _legend(axes, handles, labels, width - 0.7, where)
-        elif labels and index == 0:
-            _legend(figure, handles, labels, across * width, {"loc": "outside upper center"})
+            rows = _legend(axes, legend, artists, width - 0.7, where)
         title = wrapped(plot.label("title", drawing), int(11.5 * width))
         axes.set_title(to_mathtext(title), loc="left", pad=5 + _LEGEND_ROW_POINTS * rows)
-        if drawing.note:
-            axes.annotate(
-                to_mathtext(wrapped(drawing.note, int(_CHARACTERS_AN_INCH * width))),
-                (0.5, 0),
-                (0, -3),
-                xycoords=axes.xaxis.label,
-                textcoords="offset points",
-                ha="center",
-                va="top",
-                fontsize=7,
-                color=color["muted"],
-            )
+        if drawing.note and not one_note:
+            under: Any = {"xycoords": axes.xaxis.label, "textcoords": "offset points", "va": "top"}
+            axes.annotate(_note(drawing.note, width), (0.5, 0), (0, -3), **under, **_small(color))
+    if one_note and notes[0]:
+        figure.supxlabel(_note(notes[0], across * width), **_small(color))
     return figure
+
+
+def _note(text: str, inches: float) -> str:
+    return to_mathtext(wrapped(text, int(_CHARACTERS_AN_INCH * inches)))
+
+
+def _small(color: dict[str, str]) -> dict[str, Any]:
+    return {"ha": "center", "fontsize": 7, "color": color["muted"]}
 
 
 def _entries(plot: Plot, drawing: Drawing) -> dict[str, str]:
@@ -126,8 +128,9 @@ def _entries(plot: Plot, drawing: Drawing) -> dict[str, str]:
     }
 
 
-def _legend(owner: Any, handles: list[Any], labels: list[str], inches: float, where: Any) -> int:
+def _legend(owner: Any, entries: dict[str, str], artists: Any, inches: float, where: Any) -> int:
     """In as few rows as fit, above the frame, where it covers nothing. Returns the rows."""
+    handles, labels = [artists[name] for name in entries], list(entries.values())
     for rows in range(1, len(labels) + 1):
         groups = np.array_split([visible_length(s) for s in labels], math.ceil(len(labels) / rows))
         if sum(group.max() + 6 for group in groups) <= (_CHARACTERS_AN_INCH + 2) * inches:
@@ -146,16 +149,18 @@ def _draw(axes: Axes, plot: Plot, drawing: Drawing, color: dict[str, str]) -> di
         ylabel=to_mathtext(plot.label("y", drawing)),
     )
     axes.grid(True)
+    if not plot.x.log:
+        axes.locator_params("x", nbins=5)
     artists = {}
     for order, layer in enumerate(plot.layers):
         if (data := drawing.layers.get(layer.name)) is None:
             continue
         label = to_mathtext(plot.label(layer.name, drawing))
-        style = {"alpha": layer.opacity, "zorder": 1 + order / len(plot.layers)}
+        style: dict[str, Any] = {"alpha": layer.opacity, "zorder": 1 + order / len(plot.layers)}
         if layer.mark == "image":
             _image(axes, plot, layer, data, label)
         elif layer.mark == "text":
-            style |= {"color": color[layer.color], "ha": layer.align, "va": "center"}  # type: ignore[dict-item]
+            style |= {"color": color[layer.color], "ha": layer.align, "va": "center"}
             for x, y in zip(data["x"], data["y"], strict=True):
                 axes.text(x, y, label, style, clip_on=True)
         else:

@@ -1,5 +1,6 @@
 """Labels for Matplotlib. Only the `$symbols$` that the page would typeset reach its parser."""
 
+import functools
 import re
 
 from matplotlib.mathtext import MathTextParser
@@ -35,6 +36,7 @@ def _literal(text: str) -> str:
     return text.replace("$", r"\$") + " " * text.endswith("\\")
 
 
+@functools.lru_cache(maxsize=512)
 def _math(piece: str) -> str:
     if "\\" not in piece:  # the page knows no commands either
         source = _UPRIGHT.sub(lambda found: rf"\mathrm{{{found[0]}}}", piece)

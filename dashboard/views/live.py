@@ -12,13 +12,13 @@ from bokeh.document import Document
 from bokeh.events import Tap
 from bokeh.models import (
     BoxZoomTool,
-    ColorBar,
     CustomJSHover,
     HoverTool,
     PanTool,
     ResetTool,
     WheelZoomTool,
 )
+from bokeh.models.annotations import ColorBar
 
 from dashboard.plots.render import layer_columns, to_holoviews
 from dashboard.plots.spec import Columns, Drawing, Layer, Plot, Span, cell_edges

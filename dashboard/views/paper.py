@@ -1,7 +1,8 @@
 """The Paper tab: one figure at a time, with its caption and the models behind it."""
 
+from dataclasses import replace
 from functools import partial
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import panel as pn
 import panel_material_ui as pmui
@@ -24,6 +25,7 @@ from dashboard.widgets import Markup
 
 # One row of panels fills the window under the caption; more rows scroll.
 _ONE_ROW, _MANY_ROWS = "max(340px, min(100vh - 300px, 42vw))", "max(310px, 50vh - 150px)"
+_HINT = "These controls leave the paper’s figures as they are. To vary one, open it in Explore."
 
 
 class Request(NamedTuple):
@@ -59,7 +61,7 @@ class Paper(Tab):
         self._conventions = pn.Row(
             _label("Relic conventions"), buttons(state, "conventions", compact=True), visible=False
         )
-        self._grid = pn.Column(stylesheets=[stylesheet("grid")], sizing_mode="stretch_width")
+        self._grid = pn.Column(stylesheets=[stylesheet("grid")], sizing_mode="stretch_both")
         picker = buttons(state, "figure", compact=True)
         picker.sx = {"& button": {"py": "4px", "px": 1.2, "fontSize": 13.5}}
         self.layout = pn.Column(
@@ -76,8 +78,10 @@ class Paper(Tab):
             self.progress,
             self.table,
             self._grid,
-            sizing_mode="stretch_width",
+            sizing_mode="stretch_both",
         )
+        hint = f'<p class="hint">{_HINT}</p>'
+        self.sidebar: Any = Markup(html=hint, sizing_mode="stretch_width", margin=(4, 0))
 
     def compute(self, settings: Settings) -> Request:
         figure = FIGURES[settings.figure]
@@ -109,7 +113,7 @@ class Paper(Tab):
     def _draw(self, request: Request, cards: list[PlotCard], content: Content) -> None:
         """One panel a turn: all at once would hold up other visitors for a second or two."""
         if len(cards) < len(content.panels):
-            self.progress.show(f"Drawing {request.figure.name}", len(cards) / len(content.panels))
+            self.progress.report(f"Drawing {request.figure.name}", len(cards) / len(content.panels))
             self.progress.later(partial(self._add_card, request, cards, content))
             return
         with pn.io.hold():
@@ -127,6 +131,8 @@ class Paper(Tab):
 
     def _add_card(self, request: Request, cards: list[PlotCard], content: Content) -> None:
         plot, drawing = content.panels[len(cards)]
+        # Each layer costs HoloViews time, and here none will ever be filled later.
+        plot = replace(plot, layers=tuple(x for x in plot.layers if x.name in drawing.layers))
         card = PlotCard(self._state, plot)
         card.display(Shown(plot, drawing, request.theme))
         self._draw(request, [*cards, card], content)

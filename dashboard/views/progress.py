@@ -54,7 +54,7 @@ class JobProgress(pn.viewable.Viewer):
         self._turn += 1
         self.markup.html = ""
 
-    def show(self, label: str, fraction: float) -> None:
+    def report(self, label: str, fraction: float) -> None:
         self.markup.html = (
             f'<label class="job">{to_html(label)}<progress value="{fraction:.2f}"></progress>'
             f"<span>{fraction:.0%}</span></label>"
@@ -66,7 +66,7 @@ class JobProgress(pn.viewable.Viewer):
 
     def _poll(self, job: Job[Any], label: str, on_done: Callable[[Any], None]) -> None:
         if not job.wait(0 if self._document else None):
-            self.show(label, job.fraction)
+            self.report(label, job.fraction)
             self.later(lambda: self._poll(job, label, on_done), _POLL_MS)
         elif job.problem:
             self.fail(job.problem)

@@ -1,0 +1,22 @@
+from playwright.sync_api import expect
+
+from tests.browser.driver import Visitor
+
+
+def test_a_link_opens_a_figure_and_a_button_loads_its_model(browser, server):
+    visitor = Visitor(browser, server.url, tab="paper", figure="table")
+    page = visitor.page
+    expect(page.get_by_role("cell", name="0.120").first).to_be_visible()
+    visitor.press("The paper’s")
+    expect(page.get_by_role("cell", name="0.110").first).to_be_visible()
+
+    page.get_by_role("button", name="Fig. 4").press("Enter")
+    expect(page.get_by_role("heading", name="Repulsive, ")).to_be_visible()
+    page.get_by_role("button", name="b = 30").click()
+    visitor.wait_for(potential="repulsive", alpha="0.01")
+    shown = visitor.painted()
+    assert "tab" not in shown
+    assert round(10 * float(shown["m_x_gev"]) / float(shown["m_phi_mev"]), 4) == 30
+    assert visitor.problems == []
+    assert "Traceback" not in server.log.read_text()
+    page.close()
