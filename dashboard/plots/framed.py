@@ -23,6 +23,14 @@ def round_up(value: float) -> float:
     return next(step * decade for step in _ROUND_NUMBERS if step * decade >= value * (1 - 1e-12))
 
 
+def axis_unit(size: float) -> tuple[float, str]:
+    """A power of 1000 that keeps a linear axis's ticks short, and the words for its label."""
+    if 3e-3 < size < 2e4:
+        return 1.0, ""
+    power = 3 * math.floor(math.log10(size) / 3)
+    return 10.0**power, f" (in $10^{{{power}}}$)".replace("-", "−")
+
+
 def one_sign(settings: Settings) -> tuple[str, str]:
     """The sign whose waves are drawn, and a sentence to say so if the model has both."""
     if settings.potential == "mixed":

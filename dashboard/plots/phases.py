@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from dashboard.plots.framed import FramedPlot, one_sign, round_up
+from dashboard.plots.framed import FramedPlot, axis_unit, one_sign, round_up
 from dashboard.plots.marks import CHOSEN_VELOCITY, VELOCITY_AXIS
 from dashboard.plots.spec import Axis, Drawing, Layer, columns
 from dashboard.settings import Settings
@@ -23,6 +23,15 @@ _STYLES = (
 )
 
 
+def _unit(settings: Settings) -> tuple[float, str]:
+    """The axis's unit, from the s wave, which a weak force shifts most."""
+    model = settings.model
+    if model.b > 1 and model.kappa(V_RANGE_KMS[1]) > 0.1:  # no need to look
+        return 1.0, ""
+    kappa = model.kappa(np.geomspace(*V_RANGE_KMS, 9))
+    return axis_unit(abs(continuous_phases(kappa, model.b, one_sign(settings)[0])).max() / math.pi)
+
+
 def _curves(settings: Settings) -> Drawing:
     model = settings.model
     sign, note = one_sign(settings)
@@ -31,12 +40,13 @@ def _curves(settings: Settings) -> Drawing:
     kappa, phases = phase_curves(slowest, fastest, model.b, sign, ells)
     v, turns = V_RANGE_KMS[0] * kappa / slowest, phases / math.pi
     counts = bound_states(model.b, ells) if sign == "attractive" else np.zeros(len(ells), int)
-    layers, labels = {}, {}
+    unit, unit_words = _unit(settings)
+    layers, labels = {}, {"y": f"$δ_l/π${unit_words}"}
     for index, (ell, count) in enumerate(zip(ells, counts, strict=True)):
-        layers[f"phase_{index}"] = columns(v, turns[index])
+        layers[f"phase_{index}"] = columns(v, turns[index] / unit, turns=turns[index])
         labels[f"phase_{index}"] = f"$l$ = {ell}"
         if count:
-            layers[f"levinson_{index}"] = columns(V_RANGE_KMS, count)
+            layers[f"levinson_{index}"] = columns(V_RANGE_KMS, count / unit)
     if counts.any():
         note += f"Bound states, $δ_l(0)/π$: {', '.join(map(str, counts))}."
     else:
@@ -45,7 +55,7 @@ def _curves(settings: Settings) -> Drawing:
         start = V_RANGE_KMS[0] * EXACT_PHASES_UNTIL / slowest
         where = f"above {rounded(start, 2)} km/s" if slowest < EXACT_PHASES_UNTIL else "throughout"
         labels["title"] = f"Phase shifts (semiclassical {where})"
-    size = round_up(max(abs(turns).max(), counts.max()))
+    size = round_up(max(abs(turns).max(), counts.max()) / unit)
     span = (-0.06 * size, 1.08 * size) if sign == "attractive" else (-1.08 * size, 0.06 * size)
     return Drawing(layers, {"y": span}, labels, note)
 
@@ -53,7 +63,10 @@ def _curves(settings: Settings) -> Drawing:
 def _chosen(settings: Settings) -> Drawing:
     model, v, ell = settings.model, settings.v_kms, settings.ell
     (phase,) = continuous_phases(model.kappa(v), model.b, one_sign(settings)[0], [ell])
-    return Drawing({"chosen": columns(v, phase / math.pi)}, labels={"chosen": "Chosen $l$, $v$"})
+    return Drawing(
+        {"chosen": columns(v, phase / math.pi / _unit(settings)[0])},
+        labels={"chosen": "Chosen $l$, $v$"},
+    )
 
 
 PHASE_SHIFTS = FramedPlot(
@@ -72,7 +85,7 @@ PHASE_SHIFTS = FramedPlot(
                 color=color,
                 dash=dash,
                 width=2.2,
-                hover={"x": "$v$ (km/s)", "y": "$δ_l/π$"},
+                hover={"x": "$v$ (km/s)", "turns": "$δ_l/π$"},
             )
             for index, (color, dash) in enumerate(_STYLES)
         ),

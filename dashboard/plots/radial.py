@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from dashboard.plots.framed import FramedPlot, one_sign, round_up
+from dashboard.plots.framed import FramedPlot, axis_unit, one_sign, round_up
 from dashboard.plots.spec import Axis, Columns, Drawing, Layer, columns
 from dashboard.settings import Settings
 from dashboard.typeset import rounded
@@ -79,7 +79,10 @@ def _radial(settings: Settings) -> Drawing:
         note += f"Drawn along $E$; $u$ peaks at {peak} × its far amplitude."
     else:
         note += "Shaded: envelope of wavelengths too short to draw."
-    spans = {"x": (r[0], r[-1]), "y": (-1.25 * height, 1 + 1.25 * height)}
+    unit, unit_words = axis_unit(height)
+    labels["y"] = f"$V/E${unit_words} and waves"
+    layers = {name: {**data, "y": data["y"] / unit} for name, data in layers.items()}
+    spans = {"x": (r[0], r[-1]), "y": (-1.25 * height / unit, (1 + 1.25 * height) / unit)}
     return Drawing(layers, spans, labels, note)
 
 
@@ -98,10 +101,10 @@ RADIAL_WAVE = FramedPlot(
     key="radial_wave",
     title="Potential and wave",
     x=Axis("Separation $r$ (1/$m_φ$)"),
-    y=Axis("$V$ / $E$, and the waves", log=False),
+    y=Axis("$V/E$ and waves", log=False),
     layers=(
         *_family("free", "Free wave", "muted", "dashed", 1.2, 0.18),
-        *_family("zoom", "Magnified", "accent", "dotted", 1.3, 0.15),
+        *_family("zoom", "Magnified", "accent", "solid", 0.7, 0.15),
         *_family("wave", "Wave $u$", "accent", "solid", 1.9, 0.4),
         Layer("energy", "Energy $E$", color="chosen", width=1.6),
         Layer("potential", "Effective $V$", width=2.4, hover=_RADIUS | {"ratio": "$V/E$"}),
