@@ -102,6 +102,18 @@ def load(channel: Channel) -> tuple[Floats, Floats]:
         return file["log_b"], unpack(file["differences"], _QUANTUM)
 
 
+def rough_correction(channel: Channel, m_x_gev: float, free_log_b: float) -> float:
+    """ln(α/α_free) to about 1e-3, as a first guess. `free_log_b` is ln b at α_free."""
+    log_b, rows = load(channel)
+    position = np.interp(math.log(m_x_gev), LOG_MASSES, np.arange(LOG_MASSES.size))
+    left = min(int(position), LOG_MASSES.size - 2)
+    column = rows[:, left] + (position - left) * (rows[:, left + 1] - rows[:, left])
+    # The largest b that these masses allow, where b/α_free = b/α · α/α_free
+    below = np.flatnonzero(log_b - column <= free_log_b)
+    pair = slice(below[-1], below[-1] + 2) if below.size else slice(1)
+    return float(np.interp(free_log_b, (log_b - column)[pair], column[pair]))
+
+
 def main() -> None:
     """Rebuild the table of every channel, on every core."""
     with ProcessPoolExecutor() as pool:

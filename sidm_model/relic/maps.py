@@ -82,7 +82,7 @@ class RelicMap:
         for iteration in range(30):
             log_alpha = coupling(log_m)
             miss = cubed(log_alpha) / 3 - log_m
-            if abs(miss).max(initial=0) < 2e-4:
+            if abs(miss).max(initial=0) < 5e-4:
                 break
             if iteration:
                 moved = abs(log_m - old) > 1e-7
@@ -97,49 +97,38 @@ class RelicMap:
             "level_cm2_per_g", checks.positive("level_cm2_per_g", level_cm2_per_g)
         )
         log_speed, log_unit = math.log(v0_kms / (2 * C_KMS)), math.log(math.pi * CM2_PER_G / level)
+        signs = ("attractive", "repulsive")[: 2 if self._channel.mediator == "vector" else 1]
+        tables = [table.load(f"transfer_{sign}") for sign in signs]
 
-        def cubed(
-            log_b: Floats, attractive: Callable[[Floats], Floats], log_alpha: Floats
-        ) -> Floats:
-            log_kappa0 = log_speed + log_b - log_alpha
-            sigma = attractive(log_kappa0)
-            if self._channel.mediator == "vector":
-                repulsive = table.look_up("transfer_repulsive", np.exp(log_kappa0), np.exp(log_b))
-                sigma = (sigma + repulsive) / 2
-            return log_unit + 2 * (log_b - log_alpha) + np.log(sigma)
+        def cubed(log_b: Floats, band: np.ndarray | None) -> Callable[[Floats], Floats]:
+            fixed = [] if band is None else [one.at(band, log_b) for one in tables]
+
+            def at(log_alpha: Floats) -> Floats:
+                log_kappa0 = log_speed + log_b - log_alpha
+                means = fixed or [one.at(table.band_of(log_kappa0), log_b) for one in tables]
+                sigma = sum(np.exp(mean(log_kappa0)) for mean in means) / len(means)
+                return log_unit + 2 * (log_b - log_alpha) + np.log(sigma)
+
+            return at
 
         # A rough contour first, to see which bands it passes through, and where
         rough_b = np.linspace(*_LOG_B_RANGE, 170)
-        anywhere = functools.partial(_attractive_anywhere, rough_b)
-        rough_m, rough_alpha = self._solve_mass(
-            rough_b, functools.partial(cubed, rough_b, anywhere)
-        )
+        rough_m, rough_alpha = self._solve_mass(rough_b, cubed(rough_b, None))
         rough_kappa0 = log_speed + rough_b - rough_alpha
+        log_b, band = tables[0].log_b, tables[0].band
+        # The first resonances are tall enough to reach bands far from the rough contour's.
+        reach = np.where(log_b < math.log(300), 3, 1)
+        near = abs(table.band_of(np.interp(log_b, rough_b, rough_kappa0)) - band) <= reach
+        near &= (log_b > rough_b[0]) & (log_b < rough_b[-1])
+        # The rough points stay: where σ is a straight line, the contour still bends with α.
+        log_b = np.append(log_b[near], rough_b)
+        band = np.append(band[near], table.band_of(rough_kappa0))
 
-        pieces = []
-        for band in table.load("transfer_attractive"):
-            low, high = np.log(table.band_span(band.number))
-            low = low if band.number else -np.inf
-            # Where σ is a straight line, the contour still bends with α.
-            log_b = np.union1d(
-                band.log_b, rough_b[(rough_b > band.log_b[0]) & (rough_b < band.log_b[-1])]
-            )
-            # The first resonances are tall enough to reach bands far from the rough contour's.
-            margin = np.where(log_b < math.log(300), 4.0, 1.0)
-            near = np.interp(log_b, rough_b, rough_kappa0)
-            log_b = log_b[(near > low - margin) & (near < high + margin) & (log_b < rough_b[-1])]
-            if log_b.size:
-                in_band = functools.partial(_attractive_in_band, band, log_b)
-                log_m, log_alpha = self._solve_mass(
-                    log_b,
-                    functools.partial(cubed, log_b, in_band),
-                    np.interp(log_b, rough_b, rough_m),
-                )
-                log_kappa0 = log_speed + log_b - log_alpha
-                inside = (log_kappa0 >= low) & (log_kappa0 < high)
-                pieces.append(np.stack([log_b[inside], log_m[inside]]))
-        found = np.concatenate(pieces, axis=1)
-        return self._masses(*found[:, np.argsort(found[0])])
+        start = np.interp(log_b, rough_b, rough_m)
+        log_m, log_alpha = self._solve_mass(log_b, cubed(log_b, band), start)
+        kept = np.flatnonzero(table.band_of(log_speed + log_b - log_alpha) == band)
+        kept = kept[np.argsort(log_b[kept])]
+        return self._masses(log_b[kept], log_m[kept])
 
     def cmb_boundary(self, f_eff: float = cmb.F_EFF) -> tuple[Floats, Floats]:
         """m_φ in MeV and m_X in GeV of the CMB bound on s-wave annihilation: a least m_X."""
@@ -165,14 +154,6 @@ class RelicMap:
         for _ in range(40):
             log_alpha += 0.3 * (self._coupling_at(log_alpha + log_ratio)(log_m) - log_alpha)
         return np.exp(log_alpha)
-
-
-def _attractive_anywhere(log_b: Floats, log_kappa0: Floats) -> Floats:
-    return table.look_up("transfer_attractive", np.exp(log_kappa0), np.exp(log_b))
-
-
-def _attractive_in_band(band: table.Band, log_b: Floats, log_kappa0: Floats) -> Floats:
-    return np.exp(band.between_nodes(log_b, log_kappa0))
 
 
 @functools.lru_cache(maxsize=8)

@@ -13,7 +13,7 @@ from sidm_model import checks
 from sidm_model.checks import Floats, InputError
 from sidm_model.model import YukawaModel
 from sidm_model.parameters import Choice, Positive
-from sidm_model.relic import boltzmann, cmb
+from sidm_model.relic import boltzmann, cmb, coupling_table
 from sidm_model.relic.annihilation import CONVENTIONS, MEDIATORS, POTENTIAL_OF, Channel
 from sidm_model.relic.plasma import degrees_of_freedom
 from sidm_model.units import CM3_PER_S, MEV_PER_GEV, PLANCK_MASS_GEV
@@ -51,6 +51,20 @@ class FreezeOut(NamedTuple):
     y_equilibrium: Floats
     x_f: float
     omega_h2: float
+
+
+def _falling_root(excess: Callable[[float], float], start: float) -> float | None:
+    """ln α, near `start`, where ln(Ωh²/observed) falls through zero; None if that needs α > 1."""
+    from scipy.optimize import brentq  # slow to import
+
+    near = far = min(start, 0.0)
+    while excess(near) * excess(far) > 0:
+        if far == 0 and excess(far) > 0:
+            return None
+        # Ωh² falls at least as fast as 1/α^1.8 away from the dips, so this steps past the root.
+        step = math.copysign(min(abs(excess(far)) / 1.8, 0.7) + abs(far - near) + 1e-7, excess(far))
+        near, far = far, min(far + step, 0.0)
+    return float(brentq(excess, near, far, xtol=1e-6))
 
 
 class ThermalRelic(param.Parameterized):
@@ -167,34 +181,29 @@ class ThermalRelic(param.Parameterized):
             sigma_v = self._sigma_v(math.exp(log_alpha), past.v0)
             return math.log(boltzmann.dirac_omega_h2(past, sigma_v) / target)
 
-        # S is at least 1, so the coupling without it is an upper bound.
-        free = math.log(boltzmann.scale_to_reach(past, self._tree_level(past.v0), target)) / 2
-        high = min(free + 1e-3, 0.0)
-        if excess(high) > 0 and high == 0:
+        guess = math.log(boltzmann.scale_to_reach(past, self._tree_level(past.v0), target)) / 2
+        if self.sommerfeld:
+            guess += coupling_table.rough_correction(
+                self._channel, past.m_x_gev, guess + math.log(self._mass_ratio)
+            )
+        root = _falling_root(excess, guess)
+        if root is None:
             raise NoRelicCoupling(
                 f"No coupling works: even α = 1 leaves Ωh² = {target * math.exp(excess(0.0)):.3g}, "
                 f"above {target:g}, and a stronger one is beyond perturbation theory."
             )
-        if not self.sommerfeld:
-            return RelicCoupling(math.exp(free))
-        return self._largest_root(excess, high)
+        return self._largest(excess, root) if self.sommerfeld else RelicCoupling(math.exp(root))
 
-    def _largest_root(self, excess: Callable[[float], float], high: float) -> RelicCoupling:
+    def _largest(self, excess: Callable[[float], float], root: float) -> RelicCoupling:
         """Each resonance cuts a narrow dip into Ωh²(α), which can add two roots below the last."""
-        from scipy.optimize import brentq
-
         channel, ratio = self._channel, self._mass_ratio
-        while excess(high) > 0:  # Hulthén's S_p can be below 1
-            high += 0.05
-        low = high
-        while excess(low) < 0:
-            low += max(excess(low) / 1.8, -0.7) - 1e-3
         for _ in range(4):
-            root = brentq(excess, low, high, xtol=1e-7)
             n = channel.thresholds_below(ratio * math.exp(root))
-            low = math.log(channel.threshold(min(n + 1, 25_000)) / ratio) + 0.03 / math.sqrt(n + 1)
-            if not root < low < high or excess(low) < 0:
+            reach = 0.03 / math.sqrt(n + 1)  # Ωh² recovers from a dip within this much of ln α
+            beyond = math.log(channel.threshold(min(n + 1, 25_000)) / ratio) + reach
+            if not root < beyond < min(root + 4 * reach, 0) or excess(beyond) < 0:
                 break
+            root = _falling_root(excess, beyond) or root
         alpha = math.exp(root)
         if n:
             resonant = channel.threshold(n) / ratio

@@ -6,7 +6,7 @@ even grid there. It is spiky in b, so a band has its own nodes in b, which follo
 
 import functools
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
@@ -31,6 +31,7 @@ BAND_COUNT = 26
 RESOLVED_A, RESOLVED_B = 1.6e-5, 1e5
 _BAND_WIDTH = math.log(10) / 2
 _STEPS = 12
+_KEY_SPACING = 64  # more than the range of ln b
 _QUANTUM = 1e-4  # ln of an average is stored as a whole number of these
 
 
@@ -52,20 +53,6 @@ class Band(NamedTuple):
     log_b: Floats
     log_mean: Floats
 
-    def at_nodes(self, nodes: np.ndarray, log_kappa0: Floats) -> Floats:
-        """ln of the average at the given nodes, each with its own κ₀."""
-        start = math.log(band_span(self.number)[0])
-        position = np.clip((log_kappa0 - start) * (_STEPS / _BAND_WIDTH), 0, _STEPS - 1e-9)
-        cell = position.astype(int)
-        s = position - cell
-        return cubic(s, *(self.log_mean[nodes, cell + shift] for shift in range(4)))
-
-    def between_nodes(self, log_b: Floats, log_kappa0: Floats) -> Floats:
-        """ln of the average anywhere in the band."""
-        right = np.searchsorted(self.log_b, log_b).clip(1, self.log_b.size - 1)
-        s = (log_b - self.log_b[right - 1]) / (self.log_b[right] - self.log_b[right - 1])
-        return (1 - s) * self.at_nodes(right - 1, log_kappa0) + s * self.at_nodes(right, log_kappa0)
-
 
 def table_path(name: str) -> Path:
     """Where the table of this name is kept."""
@@ -82,45 +69,57 @@ def save(path: Path, bands: Sequence[Band]) -> None:
     )
 
 
-@functools.lru_cache(maxsize=len(NAMES))
-def load(name: str) -> tuple[Band, ...]:
-    """The bands of one of `NAMES`."""
-    with np.load(table_path(name)) as file:
-        cuts = np.cumsum(file["sizes"])[:-1]
-        log_mean = unpack(file["differences"], _QUANTUM)
-        pieces = zip(np.split(file["log_b"], cuts), np.split(log_mean, cuts), strict=True)
-    return tuple(Band(index, *piece) for index, piece in enumerate(pieces))
+class Table:
+    """All the bands of one of `NAMES`, end to end, so that one search serves points in any."""
+
+    def __init__(self, name: str) -> None:
+        with np.load(table_path(name)) as file:
+            self._ends = np.cumsum(file["sizes"])
+            self.band = np.repeat(np.arange(BAND_COUNT), file["sizes"])
+            self.log_b = file["log_b"]
+            self.log_mean = unpack(file["differences"], _QUANTUM).copy()
+        self._keys = self.log_b + _KEY_SPACING * self.band
+
+    def at(self, band: np.ndarray, log_b: Floats) -> Callable[[Floats], Floats]:
+        """ln of the average as a function of ln κ₀, for points with these bands and ln b."""
+        first, last = np.append(0, self._ends)[band], self._ends[band] - 1
+        right = np.searchsorted(self._keys, log_b + _KEY_SPACING * band).clip(first + 1, last)
+        along = (log_b - self.log_b[right - 1]) / (self.log_b[right] - self.log_b[right - 1])
+        start = math.log(LOWEST_KAPPA0) + band * _BAND_WIDTH
+
+        def log_mean(log_kappa0: Floats) -> Floats:
+            position = np.clip((log_kappa0 - start) * (_STEPS / _BAND_WIDTH), 0, _STEPS - 1e-9)
+            cell = position.astype(int)
+            columns = (
+                (1 - along) * self.log_mean[right - 1, cell + shift]
+                + along * self.log_mean[right, cell + shift]
+                for shift in range(4)
+            )
+            return cubic(position - cell, *columns)
+
+        return log_mean
+
+
+load = functools.lru_cache(maxsize=len(NAMES))(Table)
+
+
+def band_of(log_kappa0: Floats) -> np.ndarray:
+    """The band that answers for each κ₀."""
+    position = (log_kappa0 - math.log(LOWEST_KAPPA0)) / _BAND_WIDTH
+    return position.clip(0, BAND_COUNT - 1).astype(int)
 
 
 def look_up(name: str, kappa0: Floats, b: Floats) -> Floats:
     """The average at any points of the table's range, given as two arrays of one shape."""
-    log_kappa0, log_b = np.log(kappa0), np.log(b)
-    index = (
-        ((log_kappa0 - math.log(LOWEST_KAPPA0)) / _BAND_WIDTH).clip(0, BAND_COUNT - 1).astype(int)
-    )
-    out = np.empty(log_b.shape)
-    for number in np.unique(index):
-        here = index == number
-        out[here] = load(name)[number].between_nodes(log_b[here], log_kappa0[here])
-    return np.exp(out)
-
-
-def _pieces(name: str, log_a: float, low: float, high: float) -> Iterator[tuple[Floats, Floats]]:
-    for band in load(name):
-        start, end = (math.log(kappa0) - log_a for kappa0 in band_span(band.number))
-        start, end = max(start, low) if band.number else low, min(end, high)
-        if start < end:
-            nodes = np.flatnonzero((band.log_b > start) & (band.log_b < end))
-            ends = np.array([start, high] if end == high else [start])
-            at_ends = band.between_nodes(ends, ends + log_a)
-            yield ends[:1], at_ends[:1]
-            yield band.log_b[nodes], band.at_nodes(nodes, band.log_b[nodes] + log_a)
-            yield ends[1:], at_ends[1:]
+    log_kappa0 = np.log(kappa0)
+    return np.exp(load(name).at(band_of(log_kappa0), np.log(b))(log_kappa0))
 
 
 def along_ray(name: str, a: float, b_min: float, b_max: float) -> tuple[Floats, Floats]:
     """b and the average at every node on the line κ₀ = a·b, which is a map's line at fixed α."""
-    log_b, log_mean = zip(
-        *_pieces(name, math.log(a), math.log(b_min), math.log(b_max)), strict=True
-    )
-    return np.exp(np.concatenate(log_b)), np.exp(np.concatenate(log_mean))
+    table = load(name)
+    nodes = np.exp(table.log_b[band_of(table.log_b + math.log(a)) == table.band])
+    crossings = LOWEST_KAPPA0 / a * np.exp(_BAND_WIDTH * np.arange(BAND_COUNT))
+    b = np.unique(np.concatenate([nodes, crossings, [b_min, b_max]]))
+    b = b[(b >= b_min) & (b <= b_max)]
+    return b, look_up(name, a * b, b)

@@ -88,7 +88,8 @@ def test_out_of_range_is_refused():
 
 
 @pytest.mark.parametrize("name", table.NAMES)
-def test_the_build_command_reproduces_a_stored_band(name, tmp_path):
-    built, stored = build.build_band(name, 1), table.load(name)[1]
-    kappa0 = np.full(built.log_b.size, np.log(table.band_grid(1)[5]))
-    assert np.median(abs(stored.between_nodes(built.log_b, kappa0) - built.log_mean[:, 5])) < 1e-3
+def test_the_build_command_reproduces_a_stored_band(name):
+    built = build.build_band(name, 1)
+    b = np.exp(built.log_b)
+    stored = table.look_up(name, np.full(b.size, table.band_grid(1)[5]), b)
+    assert np.median(abs(np.log(stored) - built.log_mean[:, 5])) < 1e-3
