@@ -21,6 +21,11 @@ _STYLES = (
     ("wave_3", "dotted"),
     ("wave_4", "solid"),
 )
+_READ_OUT = {
+    "x": "$v$ (km/s)",
+    **{f"l{ell}": f"$δ_{ell}/π$" for ell in _LOWEST},
+    "own": "Chosen $l$",
+}
 
 
 def _unit(settings: Settings) -> tuple[float, str]:
@@ -43,10 +48,12 @@ def _curves(settings: Settings) -> Drawing:
     unit, unit_words = _unit(settings)
     layers, labels = {}, {"y": f"$δ_l/π${unit_words}"}
     for index, (ell, count) in enumerate(zip(ells, counts, strict=True)):
-        layers[f"phase_{index}"] = columns(v, turns[index] / unit, turns=turns[index])
+        layers[f"phase_{index}"] = columns(v, turns[index] / unit)
         labels[f"phase_{index}"] = f"$l$ = {ell}"
         if count:
             layers[f"levinson_{index}"] = columns(V_RANGE_KMS, count / unit)
+    own, lowest = turns[ells.index(settings.ell)], {f"l{ell}": turns[ell] for ell in _LOWEST}
+    layers["read_out"] = columns(v, own / unit, own=own, **lowest)
     if counts.any():
         note += f"Bound states, $δ_l(0)/π$: {', '.join(map(str, counts))}."
     else:
@@ -80,15 +87,11 @@ PHASE_SHIFTS = FramedPlot(
             for index, (color, _) in enumerate(_STYLES)
         ),
         *(
-            Layer(
-                f"phase_{index}",
-                color=color,
-                dash=dash,
-                width=2.2,
-                hover={"x": "$v$ (km/s)", "turns": "$δ_l/π$"},
-            )
+            Layer(f"phase_{index}", color=color, dash=dash, width=2.2)
             for index, (color, dash) in enumerate(_STYLES)
         ),
+        # One unseen curve carries the read-out, as one for each wave would pile up.
+        Layer("read_out", opacity=0, hover=_READ_OUT),
         CHOSEN_VELOCITY,
     ),
     parts=(_curves, _chosen),

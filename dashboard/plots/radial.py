@@ -104,7 +104,7 @@ RADIAL_WAVE = FramedPlot(
     y=Axis("$V/E$ and waves", log=False),
     layers=(
         *_family("free", "Free wave", "muted", "dashed", 1.2, 0.18),
-        *_family("zoom", "Magnified", "accent", "solid", 0.7, 0.15),
+        *_family("zoom", "Magnified", "accent", "dashdot", 1.0, 0.15),
         *_family("wave", "Wave $u$", "accent", "solid", 1.9, 0.4),
         Layer("energy", "Energy $E$", color="chosen", width=1.6),
         Layer("potential", "Effective $V$", width=2.4, hover=_RADIUS | {"ratio": "$V/E$"}),
