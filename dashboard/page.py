@@ -9,6 +9,7 @@ import panel_material_ui as pmui
 from panel.util import edit_readonly
 
 from dashboard import theme
+from dashboard.features import FEATURES, Feature
 from dashboard.frames import Follower, FrameLoop, served_document
 from dashboard.link import apply_texts
 from dashboard.state import State
@@ -62,6 +63,9 @@ class Dashboard(pn.viewable.Viewer):
         self.results = ResultsLine()
         self._main = pn.Column(self.notice, self.results, sizing_mode="stretch_both", margin=8)
         self._sidebar = pn.Column(ModelControls(state), sizing_mode="stretch_width", margin=(8, 16))
+        self.features: list[Feature] = [pkgutil.resolve_name(name)(self) for name in FEATURES]
+        self._main[1:1] = [part for feature in self.features for part in feature.above]
+        self._sidebar.extend([part for feature in self.features for part in feature.sidebar])
         self._open_tab()
         # Watchers run in order: a tab must exist before the frame that fills it.
         state.param.watch(self._open_tab, "tab")
@@ -74,7 +78,8 @@ class Dashboard(pn.viewable.Viewer):
 
     def _followers(self) -> list[Follower]:
         tab = self.tabs[self.state.tab]
-        return [tab.results or self.results, *tab.followers]
+        across = (follower for feature in self.features for follower in feature.followers)
+        return [tab.results or self.results, *tab.followers, *across]
 
     def _open_tab(self, *_: object) -> None:
         key = self.state.tab
@@ -97,7 +102,7 @@ class Dashboard(pn.viewable.Viewer):
         page = pmui.Page(
             title=TITLE,
             site_url="",
-            header=[tab_bar],
+            header=[tab_bar, pn.HSpacer(), *(part for one in self.features for part in one.header)],
             sidebar=[self._sidebar],
             main=[self._main],
             sidebar_width=300,

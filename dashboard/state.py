@@ -9,8 +9,11 @@ import param
 from dashboard.choices.explore import ExploreChoices
 from dashboard.choices.fields import choice
 from dashboard.choices.inside import InsideChoices
+from dashboard.choices.keeping import KeepingChoices
+from dashboard.choices.lessons import LessonChoices
 from dashboard.choices.model import MODEL_KEYS, V_RANGE_KMS, ModelChoices
 from dashboard.choices.paper import PaperChoices
+from dashboard.choices.presenting import PresentingChoices
 from dashboard.choices.relic import RelicChoices
 from dashboard.coupling import follow_relic
 from dashboard.settings import Settings
@@ -25,7 +28,16 @@ _RISING = (("dwarf_min", "dwarf_mid", "dwarf_max"), ("marginal_above", "excluded
 
 
 # Param lists the last base's parameters first, and a link should open with the model.
-class State(PaperChoices, InsideChoices, RelicChoices, ExploreChoices, ModelChoices):
+class State(
+    PresentingChoices,
+    LessonChoices,
+    KeepingChoices,
+    PaperChoices,
+    InsideChoices,
+    RelicChoices,
+    ExploreChoices,
+    ModelChoices,
+):
     """Views read and write this, and never each other."""
 
     tab = choice("Tab", {key: entry.title for key, entry in TABS.items()})

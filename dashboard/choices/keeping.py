@@ -1,0 +1,5 @@
+import param
+
+
+class KeepingChoices(param.Parameterized):
+    pass

@@ -1,0 +1,5 @@
+import param
+
+
+class LessonChoices(param.Parameterized):
+    pass

@@ -1,0 +1,5 @@
+import param
+
+
+class PresentingChoices(param.Parameterized):
+    pass

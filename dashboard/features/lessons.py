@@ -1,0 +1,5 @@
+from dashboard.features import Feature
+
+
+class Lessons(Feature):
+    pass
