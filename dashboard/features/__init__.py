@@ -17,7 +17,7 @@ FEATURES = (
 
 
 class Feature:
-    """Built once for each visitor. It fills the lists, and the page puts their contents in place."""
+    """Built once for each visitor. It fills the lists, and the page shows their contents."""
 
     def __init__(self, dashboard: "Dashboard") -> None:
         self.dashboard, self.state = dashboard, dashboard.state
