@@ -14,6 +14,7 @@ from dashboard.frames import Follower, FrameLoop, served_document
 from dashboard.link import apply_texts
 from dashboard.state import State
 from dashboard.tabs import TABS
+from dashboard.views.card import PlotCard
 from dashboard.views.controls import ModelControls
 from dashboard.views.inputs import buttons
 from dashboard.views.results import ResultsLine
@@ -53,8 +54,9 @@ class Dashboard(pn.viewable.Viewer):
     def __init__(self, link: Mapping[str, str] | None = None) -> None:
         super().__init__()
         self.state = state = State()
+        self.link_texts = dict(link or {})
         self.notice = Notice(sizing_mode="stretch_width", margin=0)
-        if problems := apply_texts(state, link or {}):
+        if problems := apply_texts(state, self.link_texts):
             self.notice.say(
                 ["Part of this link could not be used. The rest has been applied.", *problems]
             )
@@ -75,6 +77,11 @@ class Dashboard(pn.viewable.Viewer):
 
     def __panel__(self) -> pmui.Page:
         return self.page
+
+    def card(self, plot_key: str) -> PlotCard | None:
+        """The card that holds this plot on the tab that shows. In a `Switch`, any plot counts."""
+        tab = self.tabs.get(self.state.tab)
+        return next((c for c in tab.cards if plot_key in c.plot_keys), None) if tab else None
 
     def _followers(self) -> list[Follower]:
         tab = self.tabs[self.state.tab]

@@ -10,7 +10,8 @@ from dashboard.plots.spec import OUTLINED_FROM, Drawing, Layer, Plot, merge
 from dashboard.settings import Remembered, Settings
 from dashboard.state import State
 from dashboard.theme import colors, stylesheet
-from dashboard.typeset import to_html
+from dashboard.typeset import to_html, to_text
+from dashboard.views.icons import icon_button
 from dashboard.views.inputs import buttons
 from dashboard.views.live import LiveFigure
 from dashboard.widgets import CardText
@@ -40,6 +41,7 @@ class PlotCard(pn.viewable.Viewer):
         self._state, self._content = state, content
         plots = content.plots.values() if isinstance(content, Switch) else [content]
         self._parts = {plot: [Remembered(part) for part in plot.parts] for plot in plots}
+        self.plot_keys = [plot.key for plot in plots]
         self.shown: Shown | None = None
         self.live: LiveFigure | None = None
         tools = [buttons(state, content.key, compact=True)] if isinstance(content, Switch) else []
@@ -75,7 +77,8 @@ class PlotCard(pn.viewable.Viewer):
             ]
         title, x, y = (to_html(plot.label(name, drawing)) for name in ("title", "x", "y"))
         self.text.html = (
-            f'<h2>{title}</h2><ul class="legend">{_legend(result)}</ul><div class="y">{y}</div>'
+            f'<h2>{title}</h2><div class="actions">{_actions(plot)}</div>'
+            f'<ul class="legend">{_legend(result)}</ul><div class="y">{y}</div>'
             f'<div class="x">{x}</div><p class="hint note">{to_html(drawing.note)}</p>'
         )
 
@@ -92,6 +95,11 @@ class PlotCard(pn.viewable.Viewer):
         bounds = {key: self._state.param[key].bounds for key in point}
         if all(low <= (point[key] or 0) <= high for key, (low, high) in bounds.items()):
             self._state.change({key: float(f"{value:.5g}") for key, value in point.items()})
+
+
+def _actions(plot: Plot) -> str:
+    name = to_text(plot.title)
+    return "".join(icon_button(one, plot.key, name) for one in ("explain", "present", "download"))
 
 
 def _legend(shown: Shown) -> str:
