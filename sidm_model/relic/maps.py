@@ -146,13 +146,13 @@ class RelicMap:
         )
 
     def alpha(self, m_x_gev: Floats, m_phi_mev: float) -> Floats:
-        """The relic coupling along a line of the map, for m_X above 1.5 m_φ."""
-        log_m = np.log(m_x_gev)
-        log_ratio = log_m + math.log(MEV_PER_GEV / m_phi_mev)
-        # Coming down from above, in short steps, ends on the largest root.
-        log_alpha = np.interp(log_m, self._fine_masses, self._free) + 0.2
-        for _ in range(40):
-            log_alpha += 0.3 * (self._coupling_at(log_alpha + log_ratio)(log_m) - log_alpha)
+        """The relic coupling along a line of the map, to about 1%, for m_X above m_φ."""
+        ratio = MEV_PER_GEV * m_x_gev / m_phi_mev
+        log_alpha = np.interp(np.log(m_x_gev), self._fine_masses, self._free)
+        log_alpha -= np.log1p(-(ratio**-2)) / 4
+        if self._sommerfeld:
+            pairs = zip(m_x_gev, log_alpha + np.log(ratio), strict=True)
+            log_alpha += [coupling_table.rough_correction(self._channel, *pair) for pair in pairs]
         return np.exp(log_alpha)
 
 

@@ -57,3 +57,14 @@ def test_the_build_command_reproduces_the_stored_table(channel):
     np.testing.assert_allclose(
         coupling_table.corrections(channel, log_b[node]), stored[node], atol=2e-5
     )
+
+
+@pytest.mark.parametrize("conventions", ["exact", "paper"])
+@pytest.mark.parametrize("mediator", ["vector", "scalar"])
+def test_the_coupling_along_a_line_of_the_map(mediator, conventions):
+    masses = np.geomspace(0.016, 1e4, 40)
+    relics = (ThermalRelic(m_x_gev=m, mediator=mediator, conventions=conventions) for m in masses)
+    solved = [relic.solve().alpha for relic in relics]
+    assert maps.relic_map(mediator, conventions).alpha(masses, 10.0) == pytest.approx(
+        solved, rel=0.01
+    )
