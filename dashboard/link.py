@@ -8,6 +8,8 @@ from urllib.parse import urlencode
 
 import param
 
+from dashboard.choices.text import LongText
+from dashboard.pins import pins_from_text, pins_to_text
 from dashboard.state import MODEL_KEYS, State
 from sidm_model import InputError
 from sidm_model.parsing import parse_number
@@ -19,13 +21,22 @@ _FOREIGN_PREFIXES = ("bokeh-", "_", "utm_")
 
 def to_query(state: State) -> str:
     """The model always, so that a link outlives a change of defaults; the rest where changed."""
-    return urlencode(
-        {
-            key: _to_text(value)
-            for key, value in state.values().items()
-            if key in MODEL_KEYS or value != state.param[key].default
-        }
-    )
+    return _encoded(state, long=False)
+
+
+def to_fragment(state: State) -> str:
+    """The long texts. They follow the link's `#`, and the page hands them over once it is open."""
+    return _encoded(state, long=True)
+
+
+def _encoded(state: State, long: bool) -> str:
+    texts = {
+        key: pins_to_text(value) if key == "pins" else _to_text(value)
+        for key, value in state.values().items()
+        if isinstance(state.param[key], LongText) == long
+        and (key in MODEL_KEYS or value != state.param[key].default)
+    }
+    return urlencode(texts, safe=",")
 
 
 def _to_text(value: Any) -> str:
@@ -48,13 +59,17 @@ def apply_texts(state: State, texts: Mapping[str, str]) -> list[str]:
     return problems + state.change(values)
 
 
+def unknown_key(state: State, key: str) -> str:
+    close = difflib.get_close_matches(key[:40].lower(), state.values(), n=1, cutoff=0.5)
+    hint = f"did you mean {close[0]}?" if close else f"the main keys are {', '.join(MODEL_KEYS)}"
+    return f"{reprlib.repr(key)} is not a key of this page; {hint}"
+
+
 def _from_text(state: State, key: str, text: str) -> Any:
     if key not in state.values():
-        close = difflib.get_close_matches(key[:40].lower(), state.values(), n=1, cutoff=0.5)
-        hint = (
-            f"did you mean {close[0]}?" if close else f"the main keys are {', '.join(MODEL_KEYS)}"
-        )
-        raise InputError(f"{reprlib.repr(key)} is not a key of this page; {hint}")
+        raise InputError(unknown_key(state, key))
+    if key == "pins":
+        return pins_from_text(text)
     parameter, word = state.param[key], text.strip().lower()
     if isinstance(parameter, param.Boolean):
         return _BOOLEANS.get(word, text)

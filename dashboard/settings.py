@@ -38,6 +38,11 @@ class Settings:
         )
 
     @property
+    def pinned(self) -> list[tuple[str, YukawaModel]]:
+        """Each pin's name, as it was typed, and model. A label needs `typeset.literal(name)`."""
+        return [(pin.name, pin.model) for pin in self.pins]
+
+    @property
     def halos(self) -> list[Halo]:
         return [
             Halo(scale.key, scale.name, getattr(self, f"v0_{scale.key}_kms"))

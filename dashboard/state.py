@@ -15,7 +15,9 @@ from dashboard.choices.model import MODEL_KEYS, V_RANGE_KMS, ModelChoices
 from dashboard.choices.paper import PaperChoices
 from dashboard.choices.presenting import PresentingChoices
 from dashboard.choices.relic import RelicChoices
+from dashboard.choices.text import checked_text
 from dashboard.coupling import follow_relic
+from dashboard.pins import checked_pins
 from dashboard.settings import Settings
 from dashboard.tabs import TABS
 from dashboard.theme import THEMES
@@ -66,8 +68,14 @@ class State(
 
     def _checked(self, key: str, value: Any, derived: bool) -> Any:
         parameter: Any = self.param[checks.choice("a key", key, self.values())]
+        if key == "pins":
+            return checked_pins(value)
+        if isinstance(parameter, param.String):
+            return checked_text(key, value, parameter)
         if isinstance(parameter, param.Selector):
-            return checks.choice(key, value, list(parameter.objects))
+            options = list(parameter.objects)
+            # The option itself, as a file may say 2.0 for 2
+            return options[options.index(checks.choice(key, value, options))]
         if isinstance(parameter, param.Boolean) and not isinstance(value, bool):
             raise InputError(f"{key} must be true or false, not {str(value)[:30]!r}")
         if isinstance(parameter, param.Number):

@@ -3,16 +3,27 @@
 import html
 import re
 
-_MATH = re.compile(r"\$([^$]+)\$")
+# As in Matplotlib, a dollar after a backslash is only a dollar.
+MATH = re.compile(r"(?<!\\)\$([^$]+)(?<!\\)\$")
 _SCRIPT = re.compile(r"([_^])(?:\{([^}]*)\}|(.))")
 # Upright, by convention: the d of a derivative, capital Greek, and function names.
 _VARIABLE = re.compile(r"(&\w+;|</?su[bp]>|cos|sin|eff|kd|max|\bd(?=[σΩ]))|([A-Za-zα-ω])")
 _SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 
+def literal(text: str) -> str:
+    """A user's text, to put in a label: nothing in it is typeset. Leave a space after it."""
+    return text.replace("$", r"\$")
+
+
+def unescaped(text: str) -> str:
+    """The reverse of `literal`."""
+    return text.replace(r"\$", "$")
+
+
 def to_html(label: str) -> str:
     """`label` with its symbols typeset, and everything else escaped."""
-    return _MATH.sub(_math_html, html.escape(label, quote=False))
+    return unescaped(MATH.sub(_math_html, html.escape(label, quote=False)))
 
 
 def _math_html(match: re.Match[str]) -> str:
@@ -32,7 +43,7 @@ def with_symbols(message: str) -> str:
 
 def to_text(label: str) -> str:
     """`label` for places that take no markup."""
-    return _MATH.sub(lambda match: re.sub("[{}]", "", match[1]), label)
+    return unescaped(MATH.sub(lambda match: re.sub("[{}]", "", match[1]), label))
 
 
 def rounded(value: float, digits: int = 3) -> str:

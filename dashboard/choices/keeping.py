@@ -1,5 +1,7 @@
+"""The pinned models."""
+
 import param
 
 
 class KeepingChoices(param.Parameterized):
-    pass
+    pins = param.Parameter((), label="Pinned models", doc="A tuple of `dashboard.pins.Pin`")

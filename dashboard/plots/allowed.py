@@ -4,6 +4,7 @@ import functools
 
 import numpy as np
 
+from dashboard.plots.pinned import PIN_MARKS, pins_on_map
 from dashboard.plots.spec import Axis, Columns, Drawing, Layer, Plot, columns, select
 from dashboard.settings import Settings
 from dashboard.state import State
@@ -120,8 +121,9 @@ ALLOWED = Plot(
         Layer("milky_way_excluded", color="milky_way", width=1.6),
         Layer("cluster_marginal", color="cluster", dash="dotted", width=1.4),
         Layer("cluster_excluded", color="cluster", dash="dashdot", width=1.8),
+        *PIN_MARKS,
         Layer("model", mark="point", color="chosen"),
     ),
-    parts=(_regions, _caveat, _cmb, _model),
+    parts=(_regions, _caveat, _cmb, _model, pins_on_map),
     click_sets=("m_phi_mev", "m_x_gev"),
 )

@@ -4,9 +4,11 @@ import math
 
 import numpy as np
 
-from dashboard.plots.spec import Axis, Drawing, Layer, Plot, columns, on_log_axis
+from dashboard.plots.pinned import PIN_LINES, each_pin
+from dashboard.plots.spec import Axis, Drawing, Layer, Plot, Span, columns, merge, on_log_axis
 from dashboard.settings import Settings
 from dashboard.typeset import rounded
+from sidm_model.checks import Floats
 
 _METHODS = {
     "exact": ("Exact", ""),
@@ -20,6 +22,13 @@ _RUTHERFORD_COSINES = np.cos(np.linspace(math.pi, 0.01, 150))
 _FRAMED_COSINES = np.linspace(-1, 0.99, 200)
 
 
+def _span(cosines: Floats, values: Floats, isotropic: float) -> Span:
+    framed = np.interp(_FRAMED_COSINES, cosines, values)
+    high = max(framed.max(), isotropic)
+    # A percentile, as the zeros between fringes would make the frame jump at every move.
+    return min(max(np.percentile(framed, 8), 1e-10 * high), isotropic), high
+
+
 def _angles(settings: Settings) -> Drawing:
     model, v = settings.model, settings.v_kms
     cosines, values, method = model.angular_curve(v, smoothed=settings.smoothed)
@@ -28,10 +37,7 @@ def _angles(settings: Settings) -> Drawing:
     label, caveat = _METHODS[method]
     notes = [caveat]
 
-    framed = np.interp(_FRAMED_COSINES, cosines, values)
-    high = max(framed.max(), isotropic)
-    # A percentile, as the zeros between fringes would make the frame jump at every move.
-    low = min(max(np.percentile(framed, 8), 1e-10 * high), isotropic)
+    low, high = _span(cosines, values, isotropic)
     if rutherford[0] < _RUTHERFORD_REACH * high:
         high = max(high, 3 * rutherford[0])
     else:
@@ -52,6 +58,21 @@ def _angles(settings: Settings) -> Drawing:
     )
 
 
+def _pinned(settings: Settings) -> Drawing:
+    drawings = []
+    for layer, label, model in each_pin(settings):
+        v = settings.v_kms
+        cosines, values, method = model.angular_curve(v, smoothed=settings.smoothed)
+        drawings.append(
+            Drawing(
+                {layer: on_log_axis(columns(cosines, values))},
+                {"y": _span(cosines, values, model.sigma_over_m(v) / (4 * math.pi))},
+                {layer: label if method == "exact" else f"{label} ({method})"},
+            )
+        )
+    return merge(drawings)
+
+
 _Y_LABEL = "$(dσ/dΩ)/m_X$ (cm²/g/sr)"
 
 ANGLES = Plot(
@@ -63,6 +84,7 @@ ANGLES = Plot(
         Layer("model", "Exact", hover={"x": "$cos θ$", "degrees": "$θ$ (°)", "y": _Y_LABEL}),
         Layer("isotropic", "Isotropic, $σ_T/4π$", color="muted", dash="dotted"),
         Layer("rutherford", "Rutherford", color="born", dash="dashed"),
+        *PIN_LINES,
     ),
-    parts=(_angles,),
+    parts=(_angles, _pinned),
 )

@@ -3,7 +3,8 @@
 import numpy as np
 
 from dashboard.plots.marks import CHOSEN_VELOCITY, HALO_RULES, VELOCITY_AXIS, halo_rules
-from dashboard.plots.spec import Axis, Drawing, Layer, Plot, columns, on_log_axis, select
+from dashboard.plots.pinned import PIN_LINES, each_pin
+from dashboard.plots.spec import Axis, Drawing, Layer, Plot, columns, merge, on_log_axis, select
 from dashboard.settings import Settings
 from dashboard.state import V_RANGE_KMS, State
 from dashboard.typeset import rounded
@@ -32,6 +33,15 @@ def _exact(settings: Settings) -> Drawing:
             "y": f"${_symbol(kind)}/m_X$ (cm²/g)",
         },
     )
+
+
+def _pinned(settings: Settings) -> Drawing:
+    drawings = []
+    for layer, label, model in each_pin(settings):
+        curve = on_log_axis(columns(*model.sigma_curve(*V_RANGE_KMS, kind=settings.kind)))
+        span = (curve["y"].min(), curve["y"].max())
+        drawings.append(Drawing({layer: curve}, {"y": span}, {layer: label}))
+    return merge(drawings)
 
 
 def _chosen(settings: Settings) -> Drawing:
@@ -76,7 +86,8 @@ CROSS_SECTION = Plot(
                 Layer(name, label, color=name, dash=dash),
             )
         ),
+        *PIN_LINES,
         CHOSEN_VELOCITY,
     ),
-    parts=(halo_rules, _exact, _chosen, _approximations),
+    parts=(halo_rules, _exact, _chosen, _approximations, _pinned),
 )

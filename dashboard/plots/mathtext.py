@@ -5,22 +5,23 @@ import re
 
 from matplotlib.mathtext import MathTextParser
 
-_PIECE = re.compile(r"\$([^$]+)\$")
-_WORD = re.compile(r"(?:\$[^$]+\$|\S)+")
+from dashboard.typeset import MATH, literal, unescaped
+
+_WORD = re.compile(rf"(?:{MATH.pattern}|\S)+")
 _UPRIGHT = re.compile(r"(?<=_\{)[a-z]{2,}(?=\})|\bd(?=[σΩ])|Ω")
 
 
 def to_mathtext(label: str) -> str:
     """`label` with its symbols typeset, and anything else kept as it was written."""
     printable = "".join(c if c.isprintable() or c == "\n" else " " for c in label)
-    pieces = _PIECE.split(printable)
+    pieces = MATH.split(printable)
     return "".join(_math(p) if index % 2 else _literal(p) for index, p in enumerate(pieces))
 
 
 def wrapped(text: str, width: int) -> str:
     """Lines of about `width` characters, with no break inside a symbol."""
     lines = [""]
-    for word in _WORD.findall(text):
+    for word in (found[0] for found in _WORD.finditer(text)):
         if lines[-1] and visible_length(lines[-1] + word) >= width:
             lines.append("")
         lines[-1] += f"{word} "
@@ -32,8 +33,8 @@ def visible_length(label: str) -> int:
 
 
 def _literal(text: str) -> str:
-    # A backslash at the end would hide the next piece's opening dollar.
-    return text.replace("$", r"\$") + " " * text.endswith("\\")
+    # Dollars with no partner need the mark too.
+    return literal(unescaped(text))
 
 
 @functools.lru_cache(maxsize=512)

@@ -11,7 +11,18 @@ from dashboard.plots.marks import (
     VELOCITY_AXIS,
     halo_rules,
 )
-from dashboard.plots.spec import Axis, Drawing, Layer, Plot, Span, columns, on_log_axis, select
+from dashboard.plots.pinned import PIN_LINES, each_pin
+from dashboard.plots.spec import (
+    Axis,
+    Drawing,
+    Layer,
+    Plot,
+    Span,
+    columns,
+    merge,
+    on_log_axis,
+    select,
+)
 from dashboard.settings import Settings
 from dashboard.state import V_RANGE_KMS
 from dashboard.typeset import rounded
@@ -62,6 +73,15 @@ def _against_velocity(settings: Settings) -> Drawing:
     )
 
 
+def _pinned(settings: Settings) -> Drawing:
+    drawings = []
+    for layer, label, model in each_pin(settings):
+        v, factor = model.sommerfeld_curve(*V_RANGE_KMS, ell="sp".index(settings.sommerfeld_wave))
+        curve = on_log_axis(columns(v, factor))
+        drawings.append(Drawing({layer: curve}, {"y": _span([factor])}, {layer: label}))
+    return merge(drawings)
+
+
 def _chosen_velocity(settings: Settings) -> Drawing:
     v = settings.v_kms
     factor = settings.model.sommerfeld(v, "sp".index(settings.sommerfeld_wave))
@@ -108,9 +128,10 @@ SOMMERFELD = Plot(
             hover={"x": "$v$ (km/s)", "y": "Exact $S$", "hulthen": "Hulthén $S$"},
         ),
         Layer("hulthen", "Hulthén", color="hulthen", dash="dashdot"),
+        *PIN_LINES,
         CHOSEN_VELOCITY,
     ),
-    parts=(halo_rules, _against_velocity, _chosen_velocity, _sign_note),
+    parts=(halo_rules, _against_velocity, _chosen_velocity, _sign_note, _pinned),
 )
 
 MEAN_SOMMERFELD = Plot(

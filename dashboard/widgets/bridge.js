@@ -6,7 +6,8 @@ export function render({model}) {
   const report = () => {
     const {frame, query} = model
     clearTimeout(timer)
-    timer = setTimeout(() => history.replaceState(null, "", `?${query}`), ADDRESS_DELAY_MS)
+    const write = () => history.replaceState(null, "", `?${query}${location.hash}`)
+    timer = setTimeout(write, ADDRESS_DELAY_MS)
     // Bokeh paints in an animation frame of its own, so wait for the one after it.
     requestAnimationFrame(() => requestAnimationFrame(() => setTimeout(() => {
       model.send_msg(frame)

@@ -1,0 +1,52 @@
+"""How pinned models are drawn. Each has one colour and dash on all the plots."""
+
+from collections.abc import Iterator
+
+from dashboard.plots.spec import Drawing, Layer, columns
+from dashboard.settings import Settings
+from dashboard.typeset import literal
+from sidm_model import YukawaModel
+
+# The first pins take the pairs that are least like those of the approximations.
+_STYLES = (
+    ("wave_2", "dashed"),
+    ("wave_3", "dashdot"),
+    ("wave_0", "dotted"),
+    ("wave_4", "solid"),
+    ("wave_5", "dashdot"),
+)
+PIN_LINES = tuple(
+    Layer(f"pin_{number}", color=color, dash=dash)
+    for number, (color, dash) in enumerate(_STYLES, start=1)
+)
+# A number beside each cross, so that colour is not all that tells them apart
+PIN_MARKS = tuple(
+    layer
+    for number, line in enumerate(PIN_LINES, start=1)
+    for layer in (
+        Layer(line.name, mark="cross", color=line.color, width=3, size=15),
+        Layer(f"{line.name}_number", f"   {number}", "text", align="left"),
+    )
+)
+
+
+def each_pin(settings: Settings) -> Iterator[tuple[str, str, YukawaModel]]:
+    """The layer's name, the label and the model of each pin."""
+    for layer, (name, model) in zip(PIN_LINES, settings.pinned, strict=False):
+        yield layer.name, literal(name), model
+
+
+def pins_on_map(settings: Settings) -> Drawing:
+    layers, labels = {}, {}
+    for number, (layer, pin) in enumerate(zip(PIN_LINES, settings.pins, strict=False), start=1):
+        layers[layer.name] = layers[f"{layer.name}_number"] = columns(pin.m_phi_mev, pin.m_x_gev)
+        # The regions hold for one coupling, and say nothing about a pin that has another.
+        caveat = ""
+        if settings.coupling != "free":
+            caveat = " (own $α_X$)"
+        elif pin.alpha != settings.alpha:
+            caveat = " (other $α_X$)"
+        elif pin.potential != settings.potential:
+            caveat = " (other sign)"
+        labels[layer.name] = f"{number}: {literal(pin.name)}{caveat}"
+    return Drawing(layers, labels=labels)

@@ -1,0 +1,91 @@
+"""The state as a JSON file, and back. Every later release must read what this one writes."""
+
+import json
+import reprlib
+from typing import Any
+
+from dashboard.link import unknown_key
+from dashboard.state import State
+from sidm_model import InputError
+
+FORMAT = "sidm-explorer"
+# Raise it only when a key changes its meaning, and then convert older files in `from_json`.
+VERSION = 1
+MAX_BYTES = 10_000_000
+_MAX_PROBLEMS = 3
+
+
+def to_json(state: State) -> str:
+    values = state.values() | {"pins": [pin._asdict() for pin in state.pins]}
+    saved = {"format": FORMAT, "version": VERSION, "state": values}
+    return json.dumps(saved, indent=2, ensure_ascii=False) + "\n"
+
+
+def from_json(content: bytes) -> State:
+    """A new state, with defaults for the keys that the file lacks. Any fault is an `InputError`."""
+    check_size(len(content))
+    values = _saved_values(_parse(_decode(content)))
+    state = State()
+    known = state.values()
+    for key in values:
+        if key not in known:
+            raise InputError(f"{unknown_key(state, key)} (a newer release may have saved it)")
+    if problems := state.change(values):
+        more = len(problems) - _MAX_PROBLEMS
+        raise InputError("; ".join(problems[:_MAX_PROBLEMS] + [f"and {more} more"] * (more > 0)))
+    return state
+
+
+def check_size(size: int) -> None:
+    if size > MAX_BYTES:
+        raise InputError(f"it has {size:,} bytes, and the limit is {MAX_BYTES // 10**6} MB")
+
+
+def _decode(content: bytes) -> str:
+    try:
+        # Some editors add a byte-order mark to a file that has one.
+        return content.decode(json.detect_encoding(content)).lstrip("\ufeff")
+    except UnicodeDecodeError as error:
+        line = content.count(b"\n", 0, error.start) + 1
+        raise InputError(f"line {line} is not Unicode text; save the file as UTF-8") from None
+
+
+def _parse(text: str) -> Any:
+    if not text.strip():
+        raise InputError("it is empty")
+    try:
+        return json.loads(text.rstrip("\x1a\0"), object_pairs_hook=_without_repeats)
+    except json.JSONDecodeError as error:
+        raise InputError(
+            f"it is not valid JSON at line {error.lineno}, column {error.colno} "
+            f"({error.msg.removesuffix(' at')})"
+        ) from None
+    except InputError:
+        raise
+    except (RecursionError, ValueError):
+        raise InputError("it is nested too deeply, or holds a number that is too long") from None
+
+
+def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    found: dict[str, Any] = {}
+    for key, value in pairs:
+        if key in found:
+            raise InputError(f"it gives {reprlib.repr(key)} twice")
+        found[key] = value
+    return found
+
+
+def _saved_values(saved: Any) -> dict[str, Any]:
+    if not isinstance(saved, dict) or saved.get("format") != FORMAT:
+        raise InputError(f'it is not a saved state, which has "format": "{FORMAT}"')
+    version, values = saved.get("version"), saved.get("state")
+    if type(version) not in (int, float) or not version >= 1 or version % 1:
+        raise InputError(f'"version" must be a whole number from 1, not {reprlib.repr(version)}')
+    if version > VERSION:
+        raise InputError(
+            f"it has format version {reprlib.repr(version)}, and this release reads up to "
+            f"{VERSION}; open it in a newer SIDM Explorer"
+        )
+    if not isinstance(values, dict):
+        raise InputError(f'"state" must hold keys and values, not {reprlib.repr(values)}')
+    return values
