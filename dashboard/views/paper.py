@@ -124,9 +124,9 @@ class Paper(Tab):
                 _label("Open in Explore"),
                 *(self._button(label, values) for label, values in content.models.items()),
             ]
-            self._grid.styles = {"grid-auto-rows": _ONE_ROW if len(cards) <= 2 else _MANY_ROWS} | (
-                {"grid-template-columns": "minmax(0, 1000px)"} if len(cards) == 1 else {}
-            )
+            self._grid.styles = {"grid-auto-rows": _ONE_ROW if len(cards) <= 2 else _MANY_ROWS}
+            if len(cards) == 1:
+                cards[0].card.styles = {"grid-column": "1 / -1", "max-width": "1000px"}
             self._grid[:] = cards
 
     def _add_card(self, request: Request, cards: list[PlotCard], content: Content) -> None:
