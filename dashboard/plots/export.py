@@ -37,9 +37,11 @@ _PANEL_INCHES = 3.7
 _CHARACTERS_AN_INCH = 15
 
 
-def export_plot(plot: Plot, drawing: Drawing, file_format: str, theme: str = "light") -> bytes:
-    """One plot as the bytes of a file. Any thread may call it."""
-    return export_panels([(plot, drawing)], file_format, theme)
+def export_plot(
+    plot: Plot, drawing: Drawing, file_format: str, theme: str = "light", about: str = ""
+) -> bytes:
+    """One plot as the bytes of a file, with `about` in its metadata. Any thread may call it."""
+    return _export(lambda color: _grid([(plot, drawing)], color), file_format, theme, about)
 
 
 def export_panels(
@@ -53,14 +55,19 @@ def export_table(table: Table, file_format: str, theme: str = "light") -> bytes:
     return _export(lambda color: _table(table, color), file_format, theme)
 
 
-def _export(build: Callable[[dict[str, str]], Figure], file_format: str, theme: str) -> bytes:
+def _export(
+    build: Callable[[dict[str, str]], Figure], file_format: str, theme: str, about: str = ""
+) -> bytes:
     checks.choice("file_format", file_format, FORMATS)
     color = colors(checks.choice("theme", theme, THEMES))
     # With no date, the same figure gives the same file.
-    undated = {"svg": {"Date": None}, "pdf": {"CreationDate": None}}.get(file_format)
+    metadata: dict[str, Any] = {"CreationDate" if file_format == "pdf" else "Date": None}
+    if about:
+        printable = "".join(filter(str.isprintable, about))
+        metadata["Subject" if file_format == "pdf" else "Description"] = printable
     output = io.BytesIO()
     with _LOCK, matplotlib.rc_context(_style(color)):
-        build(color).savefig(output, format=file_format, dpi=300, metadata=undated)
+        build(color).savefig(output, format=file_format, dpi=300, metadata=metadata)
     return output.getvalue()
 
 

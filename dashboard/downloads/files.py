@@ -1,0 +1,112 @@
+"""A record as the bytes of a CSV, SVG or PDF file."""
+
+import csv
+import io
+import re
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from dashboard.downloads.record import Record, made_by
+from dashboard.plots.spec import Columns, Layer
+from dashboard.typeset import to_text
+from sidm_model import checks
+
+FORMATS = ("csv", "svg", "pdf")
+
+# Wherever a spreadsheet might start a cell: some split at semicolons, and all split comments.
+_FORMULA = re.compile(r"(^|[,;])(?=[\s'\"]*[=+\-@])")
+_INSTRUCTION = re.compile(r"\s*\b(Click|Drag|Hover) [^.]*\.")
+_MODEL_WORDS = {
+    "m_x_gev": "$m_X$ = {:.7g} GeV",
+    "m_phi_mev": "$m_φ$ = {:.7g} MeV",
+    "alpha": "$α_X$ = {:.7g}",
+    "potential": "{}",
+}
+
+
+def to_file(record: Record, file_format: str) -> bytes:
+    if checks.choice("format", file_format, FORMATS) == "csv":
+        # Without the byte-order mark, Excel garbles Greek letters.
+        return to_csv(record).encode("utf-8-sig")
+    from dashboard.plots.export import export_plot
+
+    # On the page the controls say which model this is; a file must say so itself.
+    given = record.parameters
+    model = ", ".join(text.format(given[key]) for key, text in _MODEL_WORDS.items() if key in given)
+    note = f"{model}. {_note(record)}" if model else _note(record)
+    about = "; ".join([made_by(), *_parameters(record)])
+    return export_plot(record.plot, replace(record.drawing, note=note), file_format, about=about)
+
+
+def inert(text: str) -> str:
+    """`text` on one line, and in a form that no spreadsheet takes for a formula."""
+    return _FORMULA.sub(r"\1'", "".join(c if c.isprintable() else " " for c in text))
+
+
+def to_csv(record: Record) -> str:
+    """Comment lines, and then one row for each point."""
+    plot, drawing = record.plot, record.drawing
+    layers = [x for x in plot.layers if x.name in drawing.layers and x.mark != "text"]
+    heads = _heads(record, layers)
+    output = io.StringIO()
+    for line in _comments(record, layers):
+        # A straight quote could open a cell that swallows the rows below.
+        output.write(inert(f"# {line}").replace('"', "”") + "\r\n")
+    # Quoted, a # in a name does not start a comment.
+    writer = csv.writer(output, quoting=csv.QUOTE_NONNUMERIC)
+    writer.writerow(["series", "label", "mark", *map(inert, heads.values())])
+    for layer in layers:
+        data = _flat(layer, drawing.layers[layer.name])
+        texts = [inert(layer.name), inert(_label(record, layer)), layer.mark]
+        blank = [""] * len(data["x"])
+        numbers = [data[name].tolist() if name in data else blank for name in heads]
+        writer.writerows([*texts, *row] for row in zip(*numbers, strict=True))
+    return output.getvalue()
+
+
+def _heads(record: Record, layers: list[Layer]) -> dict[str, str]:
+    heads = {axis: to_text(record.plot.label(axis, record.drawing)) for axis in ("x", "y")}
+    for layer in layers:
+        for name in record.drawing.layers[layer.name]:
+            own = _label(record, layer) if layer.mark == "image" else layer.hover.get(name, name)
+            heads.setdefault(name, to_text(own))
+    return heads
+
+
+def _label(record: Record, layer: Layer) -> str:
+    if layer.name.endswith("_invalid"):
+        return f"{layer.name.removesuffix('_invalid').capitalize()}, where not valid"
+    return to_text(record.plot.label(layer.name, record.drawing)) or layer.name.replace("_", " ")
+
+
+def _flat(layer: Layer, data: Columns) -> Columns:
+    if layer.mark != "image":
+        return data
+    x, y = np.meshgrid(data["x"], data["y"])
+    return {"x": x.ravel(), "y": y.ravel(), "z": data["z"].ravel()}
+
+
+def _note(record: Record) -> str:
+    return _INSTRUCTION.sub("", record.drawing.note).strip()
+
+
+def _parameters(record: Record) -> list[str]:
+    lines = [f"{key} = {value}" for key, value in record.parameters.items() if key != "pins"]
+    for number, pin in enumerate(record.parameters.get("pins", ()), start=1):
+        model = " ".join(f"{key}={getattr(pin, key)}" for key in _MODEL_WORDS)
+        lines.append(f"pin_{number} = {model} name={pin.name}")
+    return lines
+
+
+def _comments(record: Record, layers: list[Layer]) -> Iterator[str]:
+    title, y = (record.plot.label(name, record.drawing) for name in ("title", "y"))
+    yield to_text(title)
+    yield f"{made_by()}: plot {record.plot.key}"
+    yield from _parameters(record)
+    yield from (to_text(text) for text in (record.caption, _note(record)) if text)
+    if "σ_V" in y and "3/2" not in record.drawing.note:
+        yield "σ_V has no factor 3/2."
+    if any(layer.mark == "area" for layer in layers):
+        yield "The rows of an area trace its outline; they may run past the plot's frame."

@@ -1,0 +1,116 @@
+const GAP = 6
+const PATIENCE_MS = 30000
+const CHOICES = [
+  ["csv", "CSV", "numbers, units and parameters"],
+  ["svg", "SVG", "figure to edit"],
+  ["pdf", "PDF", "figure for a paper"],
+  ["python", "Copy as Python", "lines that give these numbers"],
+]
+const MENU = `
+  <dialog class="menu" aria-label="Download this plot">
+    ${CHOICES.map(([format, name, hint]) =>
+      `<button value="${format}"><b>${name}</b> <span>${hint}</span></button>`).join("")}
+    <p role="status"></p>
+  </dialog>
+  <dialog class="code" aria-labelledby="title">
+    <h2 id="title">This plot in Python</h2>
+    <textarea readonly wrap="off" spellcheck="false" aria-label="Python code"></textarea>
+    <footer><p role="status"></p><button>Copy again</button><button>Close</button></footer>
+  </dialog>`
+
+function isWithin(root, element) {
+  for (let node = element; node; node = node.getRootNode().host) {
+    if (node.getRootNode() === root) return true
+  }
+  return false
+}
+
+async function copy(area) {
+  try {
+    await navigator.clipboard.writeText(area.value)
+    return true
+  } catch {
+    // Over plain http there is no navigator.clipboard.
+    area.focus()
+    area.select()
+    return document.execCommand("copy")
+  }
+}
+
+function place(menu, opener) {
+  const {right, top, bottom} = opener.getBoundingClientRect()
+  const below = bottom + GAP + menu.offsetHeight < innerHeight
+  menu.style.left = `${Math.max(GAP, Math.min(right, innerWidth - GAP) - menu.offsetWidth)}px`
+  menu.style.top = `${below ? bottom + GAP : Math.max(GAP, top - GAP - menu.offsetHeight)}px`
+}
+
+export function render({model, el}) {
+  el.innerHTML = MENU
+  const [menu, sheet] = el.querySelectorAll("dialog")
+  const [status, copied] = el.querySelectorAll("[role=status]")
+  const [again, close] = sheet.querySelectorAll("button")
+  const area = sheet.querySelector("textarea")
+  const buttons = [...menu.querySelectorAll("button")]
+  let key, opener, timer
+  let turn = 0
+
+  const say = (text, state = "") => {
+    clearTimeout(timer)
+    status.textContent = text
+    menu.dataset.state = state
+    place(menu, opener)
+  }
+  const copyCode = async () => {
+    const done = await copy(area)
+    copied.textContent = done ? "Copied to the clipboard." : "Press Ctrl+C or ⌘C to copy."
+  }
+  const open = ({detail}) => {
+    if (detail.action !== "download") return
+    if (model.local && !isWithin(el.getRootNode().host.getRootNode(), detail.element)) return
+    key = detail.key
+    opener = detail.element
+    turn += 1
+    menu.showModal()
+    say("")
+  }
+  window.addEventListener("sidm-action", open)
+  model.on("remove", () => window.removeEventListener("sidm-action", open))
+
+  for (const button of buttons) {
+    button.onclick = () => {
+      if (menu.dataset.state === "busy") return
+      say("Preparing…", "busy")
+      timer = setTimeout(() => say("The server has not answered. Try again.", "bad"), PATIENCE_MS)
+      model.send_msg({turn, key, format: button.value})
+    }
+  }
+  menu.onkeydown = (event) => {
+    const step = {ArrowDown: 1, ArrowUp: -1}[event.key]
+    if (!step) return
+    event.preventDefault()
+    buttons.at((buttons.indexOf(event.target) + step) % buttons.length).focus()
+  }
+  model.on("msg:custom", (reply) => {
+    if (reply.turn !== turn || !menu.open) return
+    if (reply.error) return say(reply.error, "bad")
+    say("")
+    menu.close()
+    if (!reply.code) return
+    area.value = reply.code
+    area.rows = reply.code.split("\n").length
+    sheet.showModal()
+    area.setSelectionRange(0, 0)
+    area.scrollTo(0, 0)
+    copyCode()
+  })
+  again.onclick = copyCode
+  close.onclick = () => sheet.close()
+  for (const dialog of [menu, sheet]) {
+    // Keys pressed here are not the page's shortcuts.
+    dialog.addEventListener("keydown", (event) => event.stopPropagation())
+    dialog.onpointerdown = ({clientX: x, clientY: y}) => {
+      const {left, right, top, bottom} = dialog.getBoundingClientRect()
+      if (x < left || x > right || y < top || y > bottom) dialog.close()
+    }
+  }
+}

@@ -1,0 +1,66 @@
+"""The one menu that every card's download button opens."""
+
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+from typing import Any, ClassVar
+
+import panel as pn
+import param
+from panel.custom import JSComponent
+
+from dashboard.downloads.files import FORMATS, to_file
+from dashboard.downloads.record import record
+from dashboard.downloads.script import to_python
+from dashboard.downloads.sender import FileSender, in_worker
+from dashboard.state import State
+from dashboard.theme import stylesheet
+from dashboard.views.card import PlotCard
+from sidm_model import InputError, checks
+
+
+class DownloadMenu(JSComponent):
+    """`find_card` gives the card that shows the plot with a key. `sender` must be on the page."""
+
+    local = param.Boolean(False, doc="Serves only the cards in its own layout, as in a notebook")
+
+    _esm = Path(__file__).with_suffix(".js")
+    _stylesheets: ClassVar = [stylesheet("downloads")]
+
+    def __init__(
+        self,
+        state: State,
+        find_card: Callable[[str], PlotCard | None],
+        sender: FileSender,
+        **params: Any,
+    ) -> None:
+        super().__init__(width=0, height=0, margin=0, **params)
+        self._state, self._find_card, self._sender = state, find_card, sender
+        self._working = False
+
+    def _handle_msg(self, data: Any) -> None:
+        pn.state.execute(partial(self._answer, data["turn"], str(data["key"]), str(data["format"])))
+
+    async def _answer(self, turn: int, key: str, wanted: str) -> None:
+        if self._working:  # one visitor must not fill the workers' queue
+            self._send_msg({"turn": turn, "error": "The last file is still being made."})
+            return
+        self._working = True
+        try:
+            reply = await self._make(key, wanted)
+        except InputError as error:
+            reply = {"error": str(error)}
+        finally:
+            self._working = False
+        self._send_msg({"turn": turn, **reply})
+
+    async def _make(self, key: str, wanted: str) -> dict[str, str]:
+        checks.choice("format", wanted, (*FORMATS, "python"))
+        card, values = self._find_card(key), self._state.values()
+        if card is None or card.shown is None:
+            raise InputError("This plot is not on the page now.")
+        recorded = partial(record, card.shown.plot, card.shown.drawing, values)
+        if wanted == "python":
+            return {"code": await in_worker(lambda: to_python(recorded(), values))}
+        await self._sender.send(f"sidm_{key}.{wanted}", lambda: to_file(recorded(), wanted))
+        return {}

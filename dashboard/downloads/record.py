@@ -1,0 +1,58 @@
+"""A plot's arrays, together with everything that they were computed from."""
+
+import functools
+from collections.abc import Mapping
+from importlib import metadata
+from typing import Any, NamedTuple
+
+from dashboard.catalog import tab_plots
+from dashboard.plots.spec import Drawing, Plot
+from dashboard.settings import Settings
+from dashboard.state import MODEL_KEYS, State
+from sidm_model import InputError
+
+
+class Record(NamedTuple):
+    plot: Plot
+    drawing: Drawing
+    parameters: Mapping[str, Any]  # keys of the state
+    caption: str = ""
+
+
+@functools.cache
+def made_by() -> str:
+    return f"SIDM Explorer {metadata.version('sidm-explorer')}"
+
+
+def record(plot: Plot, shown: Drawing, values: Mapping[str, Any]) -> Record:
+    """`shown` is on screen, and `values` are the state's."""
+    if tab_plots().get(plot.key) is plot:
+        # The screen may be a frame behind the state. Drawn again, numbers and parameters agree.
+        settings = Settings(values)
+        drawing = plot.drawing(settings)
+        read = {key: value for key, value in values.items() if key in settings.read}
+        made = Record(plot, drawing, read)
+    elif values["tab"] == "paper":
+        made = _paper_record(plot, shown, values)
+    else:
+        chosen = {
+            key: value
+            for key, value in values.items()
+            if key in MODEL_KEYS or value != State.param[key].default
+        }
+        made = Record(plot, shown, chosen)
+    if not made.drawing.layers:
+        raise InputError(f"This plot is empty. {made.drawing.note}")
+    return made
+
+
+def _paper_record(plot: Plot, shown: Drawing, values: Mapping[str, Any]) -> Record:
+    from dashboard.paper import FIGURES
+
+    figure = FIGURES[values["figure"]]
+    keys = ("figure", "conventions") if figure.uses_conventions else ("figure",)
+    caption = (
+        f"{figure.name} of Tulin, Yu and Zurek (arXiv:1302.3898), computed anew. "
+        f"{figure.caption} Our choices: {figure.ours}"
+    )
+    return Record(plot, shown, {key: values[key] for key in keys}, caption)
