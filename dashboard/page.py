@@ -17,35 +17,12 @@ from dashboard.tabs import TABS
 from dashboard.views.card import PlotCard
 from dashboard.views.controls import ModelControls
 from dashboard.views.inputs import buttons
+from dashboard.views.page_style import PAGE_STYLE, TAB_ROW_CSS, TAB_STYLE
 from dashboard.views.results import ResultsLine
 from dashboard.views.tab import Tab
 from dashboard.widgets import Notice
 
 TITLE = "SIDM Explorer"
-
-_PAGE_STYLE = {
-    "& .header": {"background": "var(--sidm-header)", "color": "#fff", "boxShadow": "none"},
-    "& .MuiToolbar-root": {"minHeight": 46, "height": 46},
-    "& .title": {"fontSize": 18, "fontWeight": 700, "whiteSpace": "nowrap"},
-    "& .main": {"background": "var(--sidm-page)"},
-    "& .main-scroll": {"overflowY": "auto"},
-}
-_TAB_STYLE = {
-    "& button.MuiToggleButton-root": {
-        "height": 46,
-        "px": 2,
-        "border": 0,
-        "borderRadius": 0,
-        "color": "#c9d1e3",
-        "fontSize": 15,
-    },
-    "& button.MuiToggleButton-root:hover": {"background": "#ffffff14"},
-    "& button.MuiToggleButton-root.Mui-selected": {
-        "background": "#ffffff14 !important",
-        "color": "#fff !important",
-        "boxShadow": "inset 0 -3px #ffc93c",
-    },
-}
 
 
 class Dashboard(pn.viewable.Viewer):
@@ -69,6 +46,8 @@ class Dashboard(pn.viewable.Viewer):
         self._main[1:1] = [part for feature in self.features for part in feature.above]
         self._sidebar.extend([part for feature in self.features for part in feature.sidebar])
         self._open_tab()
+        for feature in self.features:
+            feature.start()
         # Watchers run in order: a tab must exist before the frame that fills it.
         state.param.watch(self._open_tab, "tab")
         self.frames = FrameLoop(state, self._followers, served_document())
@@ -86,7 +65,10 @@ class Dashboard(pn.viewable.Viewer):
     def _followers(self) -> list[Follower]:
         tab = self.tabs[self.state.tab]
         across = (follower for feature in self.features for follower in feature.followers)
-        return [tab.results or self.results, *tab.followers, *across]
+        presented = self.card(self.state.present)
+        hidden = [card for card in tab.cards if presented and card is not presented]
+        shown = (follower for follower in tab.followers if follower not in hidden)
+        return [tab.results or self.results, *shown, *across]
 
     def _open_tab(self, *_: object) -> None:
         key = self.state.tab
@@ -105,7 +87,8 @@ class Dashboard(pn.viewable.Viewer):
     def _build_page(self) -> pmui.Page:
         state = self.state
         tab_bar = buttons(state, "tab", compact=True)
-        tab_bar.param.update(margin=(0, 24), align="center", sx=_TAB_STYLE)
+        tab_bar.param.update(margin=(0, 24), align="center", sx=TAB_STYLE)
+        tab_bar.stylesheets = [*tab_bar.stylesheets, TAB_ROW_CSS]
         page = pmui.Page(
             title=TITLE,
             site_url="",
@@ -113,12 +96,13 @@ class Dashboard(pn.viewable.Viewer):
             sidebar=[self._sidebar],
             main=[self._main],
             sidebar_width=300,
+            sidebar_variant="persistent",
             sidebar_resizable=False,
             busy_indicator=None,
             dark_theme=state.theme == "dark",
             theme_config=theme.material_config(),
             styles=theme.css_variables(state.theme),
-            sx=_PAGE_STYLE,
+            sx=PAGE_STYLE,
         )
         # Left tied to the server's busy flag, the page would render twice more at every move.
         with edit_readonly(page):

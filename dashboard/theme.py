@@ -7,6 +7,11 @@ from typing import Any
 from sidm_model.assets import asset_path
 
 THEMES = ("light", "dark")
+# Weight marks the chosen button and dashes a locked one, so that neither rests on colour.
+_BUTTON_STATES = {
+    "&.Mui-selected": {"fontWeight": 700},
+    "&.Mui-disabled": {"borderStyle": "dashed"},
+}
 
 
 @functools.cache
@@ -35,10 +40,25 @@ def _material(color: dict[str, str]) -> dict[str, Any]:
         "palette": {
             "primary": {"main": color["accent"]},
             "background": {"default": color["page"], "paper": color["surface"]},
-            "text": {"primary": color["ink"], "secondary": color["muted"]},
+            "text": {
+                "primary": color["ink"],
+                "secondary": color["muted"],
+                "disabled": color["muted"],
+            },
+            # Material's own greys are too faint to read on a projector.
+            "action": {"active": color["ink"], "disabled": color["muted"]},
         },
+        "components": {
+            name: {"styleOverrides": {"root": _BUTTON_STATES}}
+            for name in ("MuiButton", "MuiToggleButton")
+        }
+        | {"MuiButtonBase": {"styleOverrides": {"root": {"&.Mui-focusVisible": _ring(color)}}}},
         "typography": {"fontSize": 13, "button": {"textTransform": "none"}},
         "shape": {"borderRadius": 6},
         # The other styles remove axis lines or minor ticks, which a log plot needs.
         "chart_style": "classic",
     }
+
+
+def _ring(color: dict[str, str]) -> dict[str, str]:
+    return {"outline": f"2px solid {color['accent']}", "outlineOffset": "-2px"}

@@ -1,5 +1,7 @@
+"""Which plot, if any, fills the page."""
+
 import param
 
 
 class PresentingChoices(param.Parameterized):
-    pass
+    present = param.String("", label="Presented plot")

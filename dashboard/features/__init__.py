@@ -11,6 +11,7 @@ if TYPE_CHECKING:
 FEATURES = (
     "dashboard.features.lessons:Lessons",
     "dashboard.features.presenting:Presenting",
+    "dashboard.features.explaining:Explaining",
     "dashboard.features.keeping:Keeping",
     "dashboard.features.downloads:Downloads",
 )
@@ -25,3 +26,6 @@ class Feature:
         self.above: list[Any] = []  # over the line of results
         self.sidebar: list[Any] = []  # under the model's controls
         self.followers: list[Follower] = []
+
+    def start(self) -> None:
+        """Called once the first tab exists, and before its first frame."""

@@ -18,6 +18,13 @@ from dashboard.widgets import CardText
 
 # Bokeh's patterns, tightened to fit a swatch
 _DASHES = {"solid": "none", "dashed": "5 3", "dotted": "2 3", "dashdot": "7 3 2 3"}
+# So that the halos' points differ by more than colour: Bokeh's marker, and the swatch's outline
+_HALO_SHAPES = {
+    "dwarf": ("square", "M2 2H10V10H2Z"),
+    "milky_way": ("triangle", "M6 1L11 10.5H1Z"),
+    "cluster": ("inverted_triangle", "M6 11L11 1.5H1Z"),
+}
+_CIRCLE = ("circle", "M1.5 6a4.5 4.5 0 0 0 9 0a4.5 4.5 0 0 0-9 0")
 
 
 class Switch(NamedTuple):
@@ -42,6 +49,7 @@ class PlotCard(pn.viewable.Viewer):
         plots = content.plots.values() if isinstance(content, Switch) else [content]
         self._parts = {plot: [Remembered(part) for part in plot.parts] for plot in plots}
         self.plot_keys = [plot.key for plot in plots]
+        self.switch = content if isinstance(content, Switch) else None
         self.shown: Shown | None = None
         self.live: LiveFigure | None = None
         tools = [buttons(state, content.key, compact=True)] if isinstance(content, Switch) else []
@@ -60,6 +68,19 @@ class PlotCard(pn.viewable.Viewer):
     def __panel__(self) -> pn.Column:
         return self.card
 
+    @property
+    def presented(self) -> bool:
+        """Whether the texts are big enough for a projector."""
+        return "presented" in self.card.css_classes
+
+    @presented.setter
+    def presented(self, wanted: bool) -> None:
+        if wanted == self.presented:
+            return
+        for part in (self.card, self.text):
+            others = [name for name in part.css_classes if name != "presented"]
+            part.css_classes = [*others, "presented"] if wanted else others
+
     def compute(self, settings: Settings) -> Shown:
         plot = self._content
         if isinstance(plot, Switch):
@@ -72,6 +93,7 @@ class PlotCard(pn.viewable.Viewer):
             self.live.show(drawing)
         else:
             self.live = LiveFigure(plot, drawing, theme, self._click if plot.click_sets else None)
+            _shape_halo_points(self.live)
             self._holder[:] = [
                 pn.pane.Bokeh(self.live.figure, sizing_mode="stretch_both", margin=0)
             ]
@@ -97,9 +119,23 @@ class PlotCard(pn.viewable.Viewer):
             self._state.change({key: float(f"{value:.5g}") for key, value in point.items()})
 
 
+def _point_shape(layer: Layer) -> tuple[str, str]:
+    return _HALO_SHAPES.get(layer.name, _CIRCLE)
+
+
+def _shape_halo_points(live: LiveFigure) -> None:
+    for layer in live.plot.layers:
+        if layer.mark == "point" and layer.name in _HALO_SHAPES:
+            live.renderers[layer.name].glyph.marker = _point_shape(layer)[0]
+
+
 def _actions(plot: Plot) -> str:
     name = to_text(plot.title)
-    return "".join(icon_button(one, plot.key, name) for one in ("explain", "present", "download"))
+    return (
+        icon_button("explain", plot.key, name)
+        + icon_button("present", plot.key, name, '<span class="leave">Leave (Esc)</span>')
+        + icon_button("download", plot.key, name)
+    )
 
 
 def _legend(shown: Shown) -> str:
@@ -129,9 +165,9 @@ def _swatch(layer: Layer, color: dict[str, str]) -> str:
         "line": (18, f'<path d="M0 6H18" {stroke}/>'),
         "rule": (4, f'<path d="M2 0V12" {stroke}/>'),
         "area": (12, f'<rect width="12" height="12" fill="{own}"/>'),
-        "point": (12, f'<circle cx="6" cy="6" r="4.5" fill="{own}" stroke="{outline}"/>'),
+        "point": (12, f'<path d="{_point_shape(layer)[1]}" fill="{own}" stroke="{outline}"/>'),
     }[layer.mark]
     return (
-        f'<svg width="{width}" height="12" opacity="{layer.opacity}" aria-hidden="true">'
-        f"{shape}</svg>"
+        f'<svg width="{width}" height="12" viewBox="0 0 {width} 12" opacity="{layer.opacity}" '
+        f'aria-hidden="true">{shape}</svg>'
     )

@@ -3,13 +3,16 @@
 import panel as pn
 import panel_material_ui as pmui
 
+from dashboard.explanations import control_topics
 from dashboard.presets import matching_preset, presets, snap_to_resonance
 from dashboard.state import State
 from dashboard.typeset import to_html
+from dashboard.views.icons import about_button
 from dashboard.views.inputs import buttons, control, number
 from dashboard.widgets import Markup
 
 _OWN_MODEL = "Your own model"
+_WITHOUT_SLIDER = ("preset", "potential", "coupling", "snap")
 _HINTS = {
     "attractive": "Arrow keys move a slider finely, and with Shift more finely still.",
     "repulsive": "A repulsive force binds no states, so it has no resonances.",
@@ -79,4 +82,5 @@ class ModelControls(pn.viewable.Viewer):
             self._say(snap_to_resonance(self._state))
 
     def _say(self, text: str) -> None:
-        self._hint.html = f'<p class="hint">{to_html(text)}</p>'
+        about = about_button(control_topics(*_WITHOUT_SLIDER), "these controls of the model")
+        self._hint.html = f'<p class="hint model">{to_html(text)}</p>{about}'

@@ -11,11 +11,18 @@ _PATHS = {
 }
 
 
-def icon_button(action: str, key: str, name: str) -> str:
-    """`name` says in plain text what the button acts on."""
+def icon_button(action: str, key: str, name: str, words: str = "") -> str:
+    """`name` says in plain text what the button acts on. `words`, in HTML, follow the icon."""
     verb = action.capitalize()
     return (
         f'<button class="icon" type="button" data-action="{action}" data-key="{html.escape(key)}" '
         f'title="{verb}" aria-label="{verb}: {html.escape(name)}">'
-        f'<svg viewBox="0 0 16 16" aria-hidden="true"><path d="{_PATHS[action]}"/></svg></button>'
+        f'<svg viewBox="0 0 16 16" aria-hidden="true"><path d="{_PATHS[action]}"/></svg>'
+        f"{words}</button>"
     )
+
+
+def about_button(topics: str, name: str) -> str:
+    """One button, with words, that explains a group of controls."""
+    button = icon_button("explain", topics, name, "Explain these controls")
+    return f'<div class="about">{button}</div>' if topics else ""

@@ -5,13 +5,16 @@ from typing import Any
 import panel_material_ui as pmui
 import param
 
+from dashboard.explanations import control_topics
 from dashboard.link import apply_texts
 from dashboard.state import State
 from dashboard.typeset import to_html, to_text
+from dashboard.views.icons import icon_button
 from dashboard.widgets import NumberInput
 
 _FULL_WIDTH: dict[str, Any] = {"sizing_mode": "stretch_width", "margin": (4, 0)}
 _PLAIN_LABEL = "label { color: var(--sidm-ink) !important; margin-bottom: 4px; }"
+_GROUP = "@media (max-width: 1080px) { .MuiToggleButtonGroup-root { overflow-x: auto; } }"
 # Screen readers still find it.
 _HIDDEN_LABEL = (
     "label { position: absolute !important; clip-path: inset(50%); } * { white-space: nowrap; }"
@@ -37,7 +40,10 @@ def number(state: State, key: str, slider: bool = True) -> NumberInput:
     parameter = state.param[key]
     label = str(parameter.label)
     name, bracket, unit = label.partition(" (")
+    topic = control_topics(key)
     widget = NumberInput(
+        link_key=key,
+        explain=icon_button("explain", topic, to_text(name)) if topic and slider else "",
         caption=f'{to_html(name)} <span class="unit">{to_html(bracket + unit)}</span>',
         spoken=to_text(label),
         low=parameter.get_soft_bounds()[0],
@@ -61,7 +67,7 @@ def buttons(state: State, key: str, compact: bool = False) -> Any:
         size="small",
         color="primary",
         sx={"& button": {"py": "1px" if compact else "4px", "px": 1, "fontSize": 13}},
-        stylesheets=[_HIDDEN_LABEL if compact else _PLAIN_LABEL],
+        stylesheets=[_HIDDEN_LABEL if compact else _PLAIN_LABEL, _GROUP],
         **({"margin": 0} if compact else _FULL_WIDTH),
     )
     return _tie(state, key, group)

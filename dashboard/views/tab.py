@@ -6,13 +6,16 @@ from typing import ClassVar
 import panel as pn
 import panel_material_ui as pmui
 
+from dashboard.explanations import control_topics
 from dashboard.frames import Follower
 from dashboard.plots.spec import Plot
 from dashboard.state import State
 from dashboard.theme import stylesheet
 from dashboard.views.card import PlotCard, Switch
+from dashboard.views.icons import about_button
 from dashboard.views.inputs import control
 from dashboard.views.results import ResultsLine
+from dashboard.widgets import Markup
 
 
 class Tab(pn.viewable.Viewer):
@@ -35,13 +38,7 @@ class Tab(pn.viewable.Viewer):
             *self.cards, stylesheets=[stylesheet("grid")], sizing_mode="stretch_both"
         )
         self.sidebar = pmui.Accordion(
-            *(
-                (
-                    heading,
-                    pn.Column(*(control(state, k) for k in keys), sizing_mode="stretch_width"),
-                )
-                for heading, keys in self.options.items()
-            ),
+            *((heading, _section(state, keys)) for heading, keys in self.options.items()),
             disable_gutters=True,
             elevation=0,
             title_variant="body1",
@@ -56,3 +53,8 @@ class Tab(pn.viewable.Viewer):
 
     def __panel__(self) -> pn.Column:
         return self.layout
+
+
+def _section(state: State, keys: Sequence[str]) -> pn.Column:
+    about = Markup(html=about_button(control_topics(*keys), "these controls"), margin=0)
+    return pn.Column(*(control(state, key) for key in keys), about, sizing_mode="stretch_width")

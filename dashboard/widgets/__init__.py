@@ -56,6 +56,8 @@ class NumberInput(_Styled):
     locked = param.Boolean(False, doc="Shows a value that something else decides")
     caption = param.String(doc="The label, as trusted HTML")
     spoken = param.String(doc="The label for screen readers")
+    link_key = param.String(doc="By which a sweep knows that its value has been painted")
+    explain = param.String(doc="A button beside the slider, as trusted HTML")
 
     _esm = _HERE / "number_input.js"
 

@@ -5,6 +5,11 @@ const KEY_STEPS = {
 }
 const SHIFT_FACTOR = 0.05
 const LOST_ANSWER_MS = 2000
+// A sweep's speed, and its longest step when frames are slow, in decades
+const SWEEP_PER_SECOND = 0.15
+const LONGEST_STEP = 0.04
+const PLAY = "M4.5 2.8v10.4L13 8Z"
+const PAUSE = "M4 3h2.5v10H4ZM9.5 3H12v10H9.5Z"
 
 function format(value) {
   const short = Number(value.toPrecision(9))
@@ -16,14 +21,23 @@ export function render({model, el}) {
     <div class="number ${model.slider ? "" : "compact"}">
       <label for="box">${model.caption}</label>
       <input id="box" type="text" autocomplete="off" spellcheck="false" aria-describedby="error">
-      <input type="range" step="any" min="${Math.log10(model.low)}" max="${Math.log10(model.high)}">
+      <div class="track">
+        <input type="range" step="any" min="${Math.log10(model.low)}" max="${Math.log10(model.high)}">
+        <button class="icon play" type="button"><svg viewBox="0 0 16 16" aria-hidden="true"><path/></svg></button>
+        ${model.explain}
+      </div>
       <div id="error" class="error" role="alert"></div>
     </div>`
   const [box, slider] = el.querySelectorAll("input")
   const error = el.querySelector(".error")
   box.setAttribute("aria-label", model.spoken)
   slider.setAttribute("aria-label", model.spoken)
-  slider.hidden = !model.slider
+  el.querySelector(".track").hidden = !model.slider
+  const play = el.querySelector(".play")
+  play.setAttribute("aria-label", `Sweep ${model.spoken}`)
+  el.querySelector("[data-action]")?.addEventListener("click", ({currentTarget: element}) => {
+    window.dispatchEvent(new CustomEvent("sidm-action", {detail: {...element.dataset, element}}))
+  })
 
   let current
   const complain = (message) => {
@@ -60,7 +74,10 @@ export function render({model, el}) {
     if (answer.error) complain(`${answer.error}. It stays at ${format(answer.value)}.`)
     else if (!box.matches(":focus") || !edited) show(answer.value)
   })
-  model.on("value", () => { if (!timer) show(model.value) })
+  model.on("value", () => {
+    if (model.value !== current) stop()  // a preset, say, has taken over
+    if (!timer) show(model.value)
+  })
 
   const slide = (value, digits) => {
     show(Math.min(Math.max(Number(value.toPrecision(digits)), model.low), model.high))
@@ -74,6 +91,44 @@ export function render({model, el}) {
     slide(current * 10 ** (event.shiftKey ? step * SHIFT_FACTOR : step), event.shiftKey ? 6 : 5)
   }
 
+  // A sweep goes to and fro, and takes a step only once the last is on screen.
+  let sweep = null
+  let direction = 1
+  const showSweep = () => {
+    play.setAttribute("aria-pressed", sweep !== null)
+    play.title = sweep === null ? "Sweep" : "Stop"
+    play.querySelector("path").setAttribute("d", sweep === null ? PLAY : PAUSE)
+  }
+  const stop = () => {
+    cancelAnimationFrame(sweep)
+    sweep = null
+    showSweep()
+  }
+  const isPainted = () => {
+    const painted = new URLSearchParams(window.sidmPainted?.query).get(model.link_key)
+    return painted === null || Number(painted) === current
+  }
+  const advance = (since) => {
+    sweep = requestAnimationFrame((now) => {
+      if (timer || !isPainted()) return advance(since)
+      if (current >= model.high) direction = -1
+      if (current <= model.low) direction = 1
+      const step = Math.min(SWEEP_PER_SECOND * Math.max(now - since, 16) / 1000, LONGEST_STEP)
+      slide(current * 10 ** (direction * step), 4)
+      advance(now)
+    })
+  }
+  play.onclick = () => {
+    if (sweep !== null) return stop()
+    advance(performance.now())
+    showSweep()
+  }
+  for (const input of [box, slider]) {
+    for (const touch of ["pointerdown", "keydown", "input"]) input.addEventListener(touch, stop)
+  }
+  box.addEventListener("focus", stop)
+  model.on("remove", stop)
+
   let edited = false
   box.oninput = () => { edited = true }
   box.onchange = () => {
@@ -81,7 +136,10 @@ export function render({model, el}) {
     send({text: box.value})
   }
   box.onkeydown = (event) => { if (event.key === "Escape") show(current) }
-  const lock = () => { box.readOnly = slider.disabled = model.locked }
+  const lock = () => {
+    box.readOnly = slider.disabled = play.disabled = model.locked
+    stop()
+  }
   model.on("locked", lock)
   lock()
   show(model.value)

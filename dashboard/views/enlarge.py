@@ -1,0 +1,54 @@
+"""Thick lines and big ticks for a projector, and the way back."""
+
+from collections.abc import Callable
+from typing import Any
+
+from bokeh.model import Model
+from bokeh.models.annotations import ColorBar
+
+_LINE_FACTOR, _POINT_FACTOR = 2.0, 1.7
+_TYPE_SIZE = "22px"
+_LEFT_BORDER = 78  # holds any tick label of that size
+
+
+class Enlarger:
+    """It changes each property once, however often it is asked."""
+
+    def __init__(self) -> None:
+        self._before: dict[tuple[Model, str], Any] = {}
+
+    def enlarge(self, figure: Any) -> None:
+        self._change(figure, "min_border_left", lambda _: _LEFT_BORDER)
+        self._change(figure, "min_border_top", lambda _: 16)
+        for part in (*figure.axis, *(p for p in figure.right if isinstance(p, ColorBar))):
+            self._change(part, "major_label_text_font_size", lambda _: _TYPE_SIZE)
+        for axis in figure.axis:
+            for name in ("axis_line_width", "major_tick_line_width", "major_tick_out"):
+                self._change(axis, name, _times(_LINE_FACTOR))
+        for renderer in figure.renderers:
+            glyph = renderer.glyph
+            self._change(glyph, "line_width", _times(_LINE_FACTOR))
+            self._change(glyph, "line_dash", _longer_dashes)
+            self._change(glyph, "size", _times(_POINT_FACTOR))
+            self._change(glyph, "text_font_size", lambda _: _TYPE_SIZE)
+
+    def restore(self) -> None:
+        for (model, name), value in self._before.items():
+            setattr(model, name, value)
+        self._before.clear()
+
+    def _change(self, model: Model, name: str, larger: Callable[[Any], Any]) -> None:
+        if (model, name) not in self._before and hasattr(model, name):
+            self._before[model, name] = value = getattr(model, name)
+            setattr(model, name, larger(value))
+
+
+def _times(factor: float) -> Callable[[Any], Any]:
+    return lambda value: type(value)(value * factor) if isinstance(value, int | float) else value
+
+
+def _longer_dashes(dashes: Any) -> Any:
+    """Or a thick dotted line would look solid. The patterns are Bokeh's."""
+    named = {"dashed": [6], "dotted": [2, 4], "dotdash": [2, 4, 6, 4], "dashdot": [6, 4, 2, 4]}
+    pattern = named.get(dashes, dashes) if isinstance(dashes, str) else dashes
+    return [int(_LINE_FACTOR * n) for n in pattern] if isinstance(pattern, list) else dashes
