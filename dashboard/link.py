@@ -53,7 +53,7 @@ def apply_texts(state: State, texts: Mapping[str, str]) -> list[str]:
         if key.startswith(_FOREIGN_PREFIXES):
             continue
         try:
-            values[key] = _from_text(state, key, text)
+            values[key] = from_text(state, key, text)
         except InputError as error:
             problems.append(str(error))
     return problems + state.change(values)
@@ -65,7 +65,7 @@ def unknown_key(state: State, key: str) -> str:
     return f"{reprlib.repr(key)} is not a key of this page; {hint}"
 
 
-def _from_text(state: State, key: str, text: str) -> Any:
+def from_text(state: State, key: str, text: str) -> Any:
     if key not in state.values():
         raise InputError(unknown_key(state, key))
     if key == "pins":

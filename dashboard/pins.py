@@ -72,9 +72,11 @@ def _checked(item: Any, where: str) -> Pin:
 
     def number(key: str) -> float:
         label, parameter = f"{key} of {where}", ModelChoices.param[key]
-        return checks.single(label, checks.within(label, fields[key], *parameter.bounds))
+        value = parse_number(fields[key], label) if isinstance(fields[key], str) else fields[key]
+        return checks.single(label, checks.within(label, value, *parameter.bounds))
 
-    potential = checks.choice(f"potential of {where}", fields["potential"], POTENTIALS)
+    sign = str(fields["potential"]).strip().lower()
+    potential = checks.choice(f"potential of {where}", sign, POTENTIALS)
     return Pin(name, number("m_x_gev"), number("m_phi_mev"), number("alpha"), potential)
 
 
@@ -92,7 +94,7 @@ def pins_to_text(pins: Sequence[Pin]) -> str:
     )
 
 
-def pins_from_text(text: str) -> list[Pin]:
+def pins_from_text(text: str) -> list[dict[str, str]]:
     """The reverse of `pins_to_text`. The pins are yet to be checked."""
     entries = [entry for entry in text.split(";") if entry.strip()]
     if len(entries) > MAX_PINS:
@@ -104,9 +106,5 @@ def pins_from_text(text: str) -> list[Pin]:
             raise InputError(
                 f"pin {number} must be {','.join(Pin._fields)}, not {reprlib.repr(entry)}"
             )
-        m_x, m_phi, alpha = (
-            parse_number(field, f"{key} of pin {number}")
-            for key, field in zip(_NUMBERS, fields[1:], strict=False)
-        )
-        pins.append(Pin(unquote(fields[0]), m_x, m_phi, alpha, fields[-1].strip().lower()))
+        pins.append(dict(zip(Pin._fields, [unquote(fields[0]), *fields[1:]], strict=True)))
     return pins

@@ -4,9 +4,12 @@ import json
 import reprlib
 from typing import Any
 
-from dashboard.link import unknown_key
+import param
+
+from dashboard.link import from_text, unknown_key
 from dashboard.state import State
 from sidm_model import InputError
+from sidm_model.parsing import parse_number
 
 FORMAT = "sidm-explorer"
 # Raise it only when a key changes its meaning, and then convert older files in `from_json`.
@@ -30,10 +33,19 @@ def from_json(content: bytes) -> State:
     for key in values:
         if key not in known:
             raise InputError(f"{unknown_key(state, key)} (a newer release may have saved it)")
-    if problems := state.change(values):
+    if problems := state.change({key: _as_meant(state, key, values[key]) for key in values}):
         more = len(problems) - _MAX_PROBLEMS
         raise InputError("; ".join(problems[:_MAX_PROBLEMS] + [f"and {more} more"] * (more > 0)))
     return state
+
+
+def _as_meant(state: State, key: str, value: Any) -> Any:
+    """Files get edited: "1e-3" and "Mixed" are read as in a link, and 2.0 is a whole number."""
+    if isinstance(value, str):
+        return from_text(state, key, value)
+    if isinstance(state.param[key], param.Integer) and isinstance(value, float):
+        return int(value) if value.is_integer() else value
+    return value
 
 
 def check_size(size: int) -> None:
@@ -79,6 +91,8 @@ def _saved_values(saved: Any) -> dict[str, Any]:
     if not isinstance(saved, dict) or saved.get("format") != FORMAT:
         raise InputError(f'it is not a saved state, which has "format": "{FORMAT}"')
     version, values = saved.get("version"), saved.get("state")
+    if isinstance(version, str):
+        version = parse_number(version, '"version"')
     if type(version) not in (int, float) or not version >= 1 or version % 1:
         raise InputError(f'"version" must be a whole number from 1, not {reprlib.repr(version)}')
     if version > VERSION:

@@ -47,7 +47,10 @@ def _span(factors: Sequence[Floats]) -> Span:
 
 
 def _title(settings: Settings) -> str:
-    return f"Sommerfeld {'suppression' if settings.potential == 'repulsive' else 'enhancement'}"
+    repulsive = settings.potential == "repulsive"
+    if any((pin.potential == "repulsive") != repulsive for pin in settings.pins):
+        return "Sommerfeld factor"
+    return f"Sommerfeld {'suppression' if repulsive else 'enhancement'}"
 
 
 def _sign_note(settings: Settings) -> Drawing:

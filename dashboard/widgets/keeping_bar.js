@@ -6,7 +6,7 @@ const BAR = `
     <button id="back" aria-label="Step back" title="Step back (Ctrl+Z)">
       ${icon("M9 4 4 9l5 5M4 9h10.5a5.5 5.5 0 0 1 0 11H10")}</button>
     <button id="reset" aria-label="Reset" title="Reset the model, pins and options">
-      ${icon("M5 5v14M19 5v14L9 12z")}</button>
+      ${icon("M4 12a8 8 0 1 0 2.5-5.8L4 8.5M4 3.5v5h5")}</button>
     <button id="share" aria-label="Share" title="Copy a link, save or load" aria-haspopup="dialog">
       ${icon("M10 14a4.2 4.2 0 0 0 6 0l3.5-3.5a4.2 4.2 0 0 0-6-6L12 6M14 10a4.2 4.2 0 0 0-6 0l-3.5 3.5a4.2 4.2 0 0 0 6 6L12 18")}
       <span>Share</span></button>
@@ -47,7 +47,8 @@ function watchGestures(begin, stepBack) {
   addEventListener("keydown", (event) => {
     const target = event.composedPath()[0]
     const typing = target.matches("input[type=text], textarea")
-    if ((event.ctrlKey || event.metaKey) && !event.shiftKey && event.key === "z" && !typing) {
+    const undo = (event.ctrlKey || event.metaKey) && !event.shiftKey && event.key === "z"
+    if (undo && !typing && !target.closest("dialog")) {
       event.preventDefault()
       nudged = null
       return stepBack()
@@ -114,7 +115,7 @@ export function render({model, el, view}) {
     await linkShown
     if (!await copyFrom(part("link"))) return say("The link is selected: press Ctrl+C to copy it.", true)
     const local = ["localhost", "127.0.0.1", "[::1]"].includes(location.hostname)
-    say(`Link copied.${local ? " It opens wherever SIDM Explorer runs at this local address." : ""}`)
+    say(`Link copied.${local ? " To open it, others must run SIDM Explorer on the same port." : ""}`)
   }
   part("save").onclick = async () => {
     saveAs((await ask("save")).text)

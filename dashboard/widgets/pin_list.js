@@ -50,7 +50,7 @@ export function render({model, el}) {
       const [swatch, box, go, remove, hint] = row.children
       swatch.style.color = `var(--sidm-${color})`
       swatch.style.strokeDasharray = DASHES[dash]
-      if (row.dataset.name !== name) box.value = row.dataset.name = name
+      if (row.dataset.name !== name || !box.matches(":focus")) box.value = row.dataset.name = name
       go.setAttribute("aria-label", `Go to ${name}`)
       remove.setAttribute("aria-label", `Remove ${name}`)
       hint.innerHTML = summary

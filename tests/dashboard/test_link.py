@@ -4,15 +4,22 @@ import param
 import pytest
 
 from dashboard.link import apply_texts, to_query
+from dashboard.pins import Pin
 from dashboard.state import MODEL_KEYS, State
 from tests.browser.driver import APP
 
 
 def another_value(parameter):
+    if parameter.name == "pins":
+        return [Pin("a, b; 50%3B + é", 1 / 3, 2.0, 1e-5, "mixed")]
     if isinstance(parameter, param.Selector):
         return list(parameter.objects)[-1]
     if isinstance(parameter, param.Boolean):
         return not parameter.default
+    if isinstance(parameter, param.String):
+        return "angles"
+    if isinstance(parameter, param.Integer):
+        return parameter.default + 1
     return parameter.default * 137 / 133
 
 
