@@ -15,9 +15,10 @@ class Explanation(NamedTuple):
     also: str = ""  # keys of the controls that are explained with it
 
     def html(self) -> str:
+        text = self.text.replace(" = ", "\N{NO-BREAK SPACE}=\N{NO-BREAK SPACE}")
         formulas = "".join(f"<div>{to_html(line)}</div>" for line in self.formula.splitlines())
         return (
-            f"<section><h3>{to_html(self.title)}</h3><p>{to_html(self.text)}</p>"
+            f"<section><h3>{to_html(self.title)}</h3><p>{to_html(text)}</p>"
             f'<div class="formula">{formulas}</div></section>'
         )
 

@@ -14,7 +14,7 @@ from dashboard.frames import Follower, FrameLoop, served_document
 from dashboard.link import apply_texts
 from dashboard.state import State
 from dashboard.tabs import TABS
-from dashboard.views.card import PlotCard
+from dashboard.views.card import PlotCard, mark
 from dashboard.views.controls import ModelControls
 from dashboard.views.inputs import buttons
 from dashboard.views.page_style import PAGE_STYLE, TAB_ROW_CSS, TAB_STYLE
@@ -80,6 +80,7 @@ class Dashboard(pn.viewable.Viewer):
             self._sidebar.append(tab.sidebar)
         for other, tab in self.tabs.items():
             tab.layout.visible = tab.sidebar.visible = other == key
+            mark(tab.layout, "offstage", other != key)
             if tab.results:
                 tab.results.markup.visible = other == key
         self.results.markup.visible = self.tabs[key].results is None

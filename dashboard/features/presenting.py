@@ -11,7 +11,7 @@ from panel.custom import JSComponent
 from dashboard.features import Feature
 from dashboard.settings import Settings
 from dashboard.theme import stylesheet
-from dashboard.views.card import PlotCard
+from dashboard.views.card import PlotCard, mark
 from dashboard.views.enlarge import Enlarger
 from dashboard.views.tab import Tab
 
@@ -103,8 +103,6 @@ class Presenting(Feature):
 
     def _arrange(self, tab: Tab, presented: PlotCard | None) -> None:
         for card in tab.cards:
-            card.card.visible = presented in (None, card)
-            card.presented = card is presented
+            card.stage(presented)
         for grid in self._grids[tab]:
-            others = [name for name in grid.css_classes if name != "presenting"]
-            grid.css_classes = [*others, "presenting"] if presented else others
+            mark(grid, "presenting", presented is not None)

@@ -54,7 +54,7 @@ class PlotCard(pn.viewable.Viewer):
         self.live: LiveFigure | None = None
         tools = [buttons(state, content.key, compact=True)] if isinstance(content, Switch) else []
         self.text = CardText(styles={"display": "contents"}, margin=0)
-        self.tools = pn.Row(*tools, styles={"grid-area": "tools"})
+        self.tools = pn.Row(*tools, styles={"grid-area": "tools"}, align=("start", "center"))
         self._holder = pn.Column(styles={"grid-area": "plot"}, sizing_mode="stretch_both")
         self.card = pn.Column(
             self.text,
@@ -68,18 +68,12 @@ class PlotCard(pn.viewable.Viewer):
     def __panel__(self) -> pn.Column:
         return self.card
 
-    @property
-    def presented(self) -> bool:
-        """Whether the texts are big enough for a projector."""
-        return "presented" in self.card.css_classes
-
-    @presented.setter
-    def presented(self, wanted: bool) -> None:
-        if wanted == self.presented:
-            return
+    def stage(self, presented: "PlotCard | None") -> None:
+        """Grow if this is the presented card, and hide if another is."""
+        self.card.visible = presented in (None, self)
+        mark(self.card, "offstage", not self.card.visible)
         for part in (self.card, self.text):
-            others = [name for name in part.css_classes if name != "presented"]
-            part.css_classes = [*others, "presented"] if wanted else others
+            mark(part, "presented", presented is self)
 
     def compute(self, settings: Settings) -> Shown:
         plot = self._content
@@ -117,6 +111,13 @@ class PlotCard(pn.viewable.Viewer):
         bounds = {key: self._state.param[key].bounds for key in point}
         if all(low <= (point[key] or 0) <= high for key, (low, high) in bounds.items()):
             self._state.change({key: float(f"{value:.5g}") for key, value in point.items()})
+
+
+def mark(part: pn.viewable.Layoutable, css_class: str, wanted: bool) -> None:
+    """Add or remove one class, and leave the others."""
+    if wanted != (css_class in part.css_classes):
+        others = [name for name in part.css_classes if name != css_class]
+        part.css_classes = [*others, css_class] if wanted else others
 
 
 def _point_shape(layer: Layer) -> tuple[str, str]:

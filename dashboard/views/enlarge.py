@@ -4,10 +4,9 @@ from collections.abc import Callable
 from typing import Any
 
 from bokeh.model import Model
-from bokeh.models.annotations import ColorBar
 
 _LINE_FACTOR, _POINT_FACTOR = 2.0, 1.7
-_TYPE_SIZE = "22px"
+_TYPE_SIZE, _TICK_SIZE = "22px", "clamp(15px, 1.6vw, 26px)"
 _LEFT_BORDER = 78  # holds any tick label of that size
 
 
@@ -20,8 +19,8 @@ class Enlarger:
     def enlarge(self, figure: Any) -> None:
         self._change(figure, "min_border_left", lambda _: _LEFT_BORDER)
         self._change(figure, "min_border_top", lambda _: 16)
-        for part in (*figure.axis, *(p for p in figure.right if isinstance(p, ColorBar))):
-            self._change(part, "major_label_text_font_size", lambda _: _TYPE_SIZE)
+        # Material's theme overwrites the ticks' own size with one in em.
+        self._change(figure, "styles", lambda styles: {**styles, "font-size": _TICK_SIZE})
         for axis in figure.axis:
             for name in ("axis_line_width", "major_tick_line_width", "major_tick_out"):
                 self._change(axis, name, _times(_LINE_FACTOR))

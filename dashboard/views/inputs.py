@@ -14,7 +14,14 @@ from dashboard.widgets import NumberInput
 
 _FULL_WIDTH: dict[str, Any] = {"sizing_mode": "stretch_width", "margin": (4, 0)}
 _PLAIN_LABEL = "label { color: var(--sidm-ink) !important; margin-bottom: 4px; }"
-_GROUP = "@media (max-width: 1080px) { .MuiToggleButtonGroup-root { overflow-x: auto; } }"
+# A long row of buttons wraps on a narrow screen.
+_GROUP = """@media (max-width: 1080px) {
+  :host { max-width: 100% !important; }
+  .MuiToggleButtonGroup-root:has(> :nth-child(8)) { flex-wrap: wrap; }
+  .MuiToggleButtonGroup-root:has(> :nth-child(8)) > button {
+    flex: 0 0 64px; margin: 0 3px 3px 0; border: 1px solid var(--sidm-border); border-radius: 6px;
+  }
+}"""
 # Screen readers still find it.
 _HIDDEN_LABEL = (
     "label { position: absolute !important; clip-path: inset(50%); } * { white-space: nowrap; }"

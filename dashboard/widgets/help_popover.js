@@ -1,4 +1,5 @@
 const GAP = 8
+const SIDEBAR_WIDTH = 300
 
 export function render({model, el}) {
   el.innerHTML = `
@@ -23,6 +24,11 @@ export function render({model, el}) {
     const {offsetWidth: width, offsetHeight: height} = popover
     const fits = button.right + GAP + width < innerWidth
     const clamp = (at, size, room) => `${Math.max(GAP, Math.min(at, room - size - GAP))}px`
+    if (button.right < SIDEBAR_WIDTH && SIDEBAR_WIDTH + width < innerWidth) {
+      popover.style.left = clamp(SIDEBAR_WIDTH, width, innerWidth)
+      popover.style.top = clamp(button.top - Math.max(height / 2, 32), height, innerHeight)
+      return
+    }
     popover.style.left = clamp(fits ? button.left : button.right - width, width, innerWidth)
     const below = button.bottom + height + 2 * GAP < innerHeight
     popover.style.top = clamp(below ? button.bottom + 4 : button.top - height - 4, height, innerHeight)

@@ -45,6 +45,14 @@ def test_a_plot_is_presented_and_explained_by_keyboard(visitor):
     expect(other).to_be_visible()
 
 
+def test_a_tab_that_is_left_is_out_of_sight(visitor):
+    angles = button(visitor, "Present: Scattering angles")
+    button(visitor, "Inside").click()
+    expect(angles).to_be_hidden()
+    button(visitor, "Explore").click()
+    expect(angles).to_be_visible()
+
+
 def test_the_header_and_the_cards_fit_a_tablet_and_a_phone(visitor):
     page = visitor.page
     size = page.viewport_size
