@@ -76,9 +76,11 @@ def _heads(record: Record, layers: list[Layer]) -> dict[str, str]:
 
 
 def _label(record: Record, layer: Layer) -> str:
-    if layer.name.endswith("_invalid"):
-        return f"{layer.name.removesuffix('_invalid').capitalize()}, where not valid"
-    return to_text(record.plot.label(layer.name, record.drawing)) or layer.name.replace("_", " ")
+    """A layer with no entry in the legend borrows one: `born_invalid` takes that of `born`."""
+    labels = {x.name: record.plot.label(x.name, record.drawing) for x in record.plot.layers}
+    stem, _, ending = layer.name.rpartition("_")
+    label = to_text(labels[layer.name] or labels.get(stem) or layer.name.replace("_", " "))
+    return f"{label}, where not valid" if ending == "invalid" else label
 
 
 def _flat(layer: Layer, data: Columns) -> Columns:

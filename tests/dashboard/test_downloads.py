@@ -85,6 +85,12 @@ def test_csv_says_how_the_angles_were_found(values, label):
     assert set(rows[rows.series == "model"].label) == {label}
 
 
+def test_csv_names_approximations_that_have_no_entry_in_the_legend():
+    assert "Born, where not valid" in set(table(recorded("cross_section", born=True)[0]).label)
+    rows = table(recorded("figure_4", tab="paper", figure="4")[0])
+    assert set(rows[rows.series == "fit_5"].label) == {"Classical fit"}
+
+
 @pytest.mark.parametrize("delimiter", ",;")
 def test_names_stay_text_in_a_spreadsheet(delimiter):
     made, _ = recorded("cross_section", pins=PINS)

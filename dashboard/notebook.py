@@ -1,0 +1,158 @@
+"""The page's plots and tabs in Jupyter: `plot("angles", v_kms=100)` and `view("explore")`."""
+
+import functools
+import pkgutil
+from typing import Any
+
+import holoviews as hv
+import panel as pn
+import panel_material_ui as pmui
+from panel.custom import JSComponent
+
+from dashboard import theme
+from dashboard.catalog import draw
+from dashboard.downloads.menu import DownloadMenu
+from dashboard.downloads.sender import FileSender
+from dashboard.frames import FrameLoop
+from dashboard.plots import to_holoviews
+from dashboard.state import State
+from dashboard.tabs import TABS
+from dashboard.views.card import PlotCard
+from dashboard.views.controls import ModelControls
+from dashboard.views.results import ResultsLine
+from dashboard.views.tab import Tab
+from sidm_model import InputError
+
+__all__ = ["View", "plot", "setup", "view"]
+
+# The other buttons belong to features of the served page.
+_ONLY_DOWNLOADS = "[data-action]:not([data-action=download]) { display: none !important; }"
+
+
+def setup() -> None:
+    """Load the plotting scripts into the notebook. Call it once, in a cell before any plot."""
+    pn.extension(inline=True)
+    hv.extension("bokeh", inline=True, logo=False)
+
+
+def plot(key: str, state: State | None = None, **values: Any) -> hv.Overlay:
+    """One plot as HoloViews, for `state` or the page's defaults, changed by any link keys."""
+    chosen = _changed(State(**state.values()) if state else State(), values)
+    return to_holoviews(*draw(key, chosen), theme=chosen.theme)
+
+
+def view(tab: str = "explore", **values: Any) -> "View":
+    """A tab with its controls, starting from these link keys."""
+    return View(_changed(State(), {"tab": tab, **values}))
+
+
+def _changed(state: State, values: dict[str, Any]) -> State:
+    if problems := state.change(values):
+        raise InputError("; ".join(problems))
+    return state
+
+
+class _OneBundleRow(pn.Row):
+    """In a notebook each Material widget holds its own copy of a 1.4 MB script.
+
+    The browser runs only the first copy that it meets, so only the first child keeps one.
+    """
+
+    def _get_model(self, *args: Any, **options: Any) -> Any:
+        row: Any = super()._get_model(*args, **options)
+        first = row.children[0]
+        if first.bundle != "url":
+            for model in row.select({"bundle": first.bundle}):
+                if model is not first:
+                    model.esm = ""
+        return row
+
+
+class Arrival(JSComponent):
+    """Holds updates back until the browser shows the view.
+
+    Under "Run All", the next cell can change the state before then. That update would be lost,
+    and leave old numbers beside new plots.
+    """
+
+    _esm = """
+    export function render({model}) {
+      const timer = setInterval(() => model.send_msg("shown"), 300)
+      model.on("msg:custom", () => clearInterval(timer))
+      model.on("remove", () => clearInterval(timer))
+    }
+    """
+
+    def __init__(self) -> None:
+        super().__init__(width=0, height=0, margin=0)
+        self._waiting: list[Any] = []
+
+    def _get_model(self, doc: Any, root: Any = None, parent: Any = None, comm: Any = None) -> Any:
+        if comm and root:
+            root.tags.append("embedded")  # Panel keeps such a root's changes, and sends none
+            self._waiting.append(root)
+        return super()._get_model(doc, root, parent, comm)
+
+    def _handle_msg(self, data: Any) -> None:
+        while self._waiting:
+            self._waiting.pop().tags.remove("embedded")
+        self._send_msg("heard")  # and with it, all that was kept
+
+
+class View(pn.viewable.Viewer):
+    """The tab that `state` names. The controls write to `state`, and the plots follow it."""
+
+    def __init__(self, state: State) -> None:
+        super().__init__()
+        self.state = state
+        self.tab: Tab
+        self._results: ResultsLine
+        padded = {"padding": "8px", "box-sizing": "border-box", "overflow-y": "auto"}
+        self._main = pn.Column(sizing_mode="stretch_both", min_height=740, styles=padded)
+        self._sidebar = pn.Column(ModelControls(state), width=270, margin=8)
+        self._build_tab = functools.cache(lambda key: pkgutil.resolve_name(TABS[key].view)(state))
+        self._open_tab()
+        sender = FileSender()
+        self._layout = _OneBundleRow(
+            pmui.Button(visible=False),
+            self._sidebar,
+            self._main,
+            DownloadMenu(state, self.card, sender, local=True),
+            sender,
+            Arrival(),
+            sizing_mode="stretch_both",
+        )
+        self._dress()
+        # Watchers run in order: the tab, then its frame, and then the push.
+        state.param.watch(self._open_tab, "tab")
+        state.param.watch(self._dress, "theme")
+        self._frames = FrameLoop(state, lambda: [self._results, *self.tab.followers])
+        state.param.watch(self._finish_frame, list(state.values()))
+        self._finish_frame()
+
+    def __panel__(self) -> pn.Row:
+        return self._layout
+
+    def card(self, key: str) -> PlotCard | None:
+        return next((c for c in self.tab.cards if c.shown and c.shown.plot.key == key), None)
+
+    def _open_tab(self, *_: object) -> None:
+        self.tab = self._build_tab(self.state.tab)
+        self._results = self.tab.results or ResultsLine()
+        self._main[:] = [self._results, self.tab.layout]
+        self._sidebar[1:] = [self.tab.sidebar]
+
+    def _finish_frame(self, *_: object) -> None:
+        for part in self._layout.select(JSComponent):
+            if _ONLY_DOWNLOADS not in part.stylesheets:
+                part.stylesheets = [*part.stylesheets, _ONLY_DOWNLOADS]
+        # Plots write straight to Bokeh's models, which a notebook does not send by itself.
+        pn.io.push_notebook(self._layout)
+
+    def _dress(self, *_: object) -> None:
+        colors = {"background": "var(--sidm-page)", "color": "var(--sidm-ink)"}
+        self._layout.styles = theme.css_variables(self.state.theme) | colors
+        for widget in self._layout.select(pmui.base.MaterialComponent):
+            widget.param.update(
+                dark_theme=self.state.theme == "dark", theme_config=theme.material_config()
+            )
