@@ -54,7 +54,7 @@ class PlotCard(pn.viewable.Viewer):
         self.live: LiveFigure | None = None
         tools = [buttons(state, content.key, compact=True)] if isinstance(content, Switch) else []
         self.text = CardText(styles={"display": "contents"}, margin=0)
-        self.tools = pn.Row(*tools, styles={"grid-area": "tools"}, align=("start", "center"))
+        self.tools = pn.Row(*tools, styles={"grid-area": "tools", "align-self": "center"})
         self._holder = pn.Column(styles={"grid-area": "plot"}, sizing_mode="stretch_both")
         self.card = pn.Column(
             self.text,

@@ -1,4 +1,4 @@
-"""Thick lines and big ticks for a projector, and the way back."""
+"""Thick lines and big marks for a projector, and the way back."""
 
 from collections.abc import Callable
 from typing import Any
@@ -6,8 +6,8 @@ from typing import Any
 from bokeh.model import Model
 
 _LINE_FACTOR, _POINT_FACTOR = 2.0, 1.7
-_TYPE_SIZE, _TICK_SIZE = "22px", "clamp(15px, 1.6vw, 26px)"
-_LEFT_BORDER = 78  # holds any tick label of that size
+_TYPE_SIZE = "22px"
+_LEFT_BORDER = 78  # holds any tick label, at the size that card.css gives them
 
 
 class Enlarger:
@@ -19,8 +19,6 @@ class Enlarger:
     def enlarge(self, figure: Any) -> None:
         self._change(figure, "min_border_left", lambda _: _LEFT_BORDER)
         self._change(figure, "min_border_top", lambda _: 16)
-        # Material's theme overwrites the ticks' own size with one in em.
-        self._change(figure, "styles", lambda styles: {**styles, "font-size": _TICK_SIZE})
         for axis in figure.axis:
             for name in ("axis_line_width", "major_tick_line_width", "major_tick_out"):
                 self._change(axis, name, _times(_LINE_FACTOR))

@@ -19,7 +19,7 @@ _GROUP = """@media (max-width: 1080px) {
   :host { max-width: 100% !important; }
   .MuiToggleButtonGroup-root:has(> :nth-child(8)) { flex-wrap: wrap; }
   .MuiToggleButtonGroup-root:has(> :nth-child(8)) > button {
-    flex: 0 0 64px; margin: 0 3px 3px 0; border: 1px solid var(--sidm-border); border-radius: 6px;
+    flex: 0 0 59px; margin: 0 3px 3px 0; border: 1px solid var(--sidm-border); border-radius: 6px;
   }
 }"""
 # Screen readers still find it.

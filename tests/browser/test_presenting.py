@@ -48,6 +48,7 @@ def test_a_plot_is_presented_and_explained_by_keyboard(visitor):
 def test_a_tab_that_is_left_is_out_of_sight(visitor):
     angles = button(visitor, "Present: Scattering angles")
     button(visitor, "Inside").click()
+    visitor.page.wait_for_function("sidmPainted.query.includes('tab=inside')", timeout=90_000)
     expect(angles).to_be_hidden()
     button(visitor, "Explore").click()
     expect(angles).to_be_visible()
