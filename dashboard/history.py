@@ -47,7 +47,7 @@ class History:
     def replace(self, values: Mapping[str, Any]) -> None:
         """Take checked values as they are, in a step of their own."""
         self.end_step()
-        self._state.param.update(values)
+        self._state.param.update(dict(values))
         self.end_step()
 
     def _changed(self, *_: object) -> None:

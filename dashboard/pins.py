@@ -57,8 +57,12 @@ def checked_pins(value: Any) -> tuple[Pin, ...]:
 
 def _checked(item: Any, where: str) -> Pin:
     fields = item._asdict() if isinstance(item, Pin) else item
-    if not isinstance(fields, Mapping) or set(fields) != set(Pin._fields):
-        raise InputError(f"{where} must have {', '.join(Pin._fields)}, not {reprlib.repr(item)}")
+    wanted = f"{where} must have {', '.join(Pin._fields)}"
+    if not isinstance(fields, Mapping):
+        raise InputError(f"{wanted}, not {reprlib.repr(item)}")
+    if odd := sorted(set(fields) ^ set(Pin._fields)):
+        fault = "lacks" if odd[0] in Pin._fields else "also has"
+        raise InputError(f"{wanted}, but {fault} {reprlib.repr(odd[0])}")
     name = fields["name"]
     if not (
         isinstance(name, str)

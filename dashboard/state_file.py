@@ -90,7 +90,8 @@ def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
 def _saved_values(saved: Any) -> dict[str, Any]:
     if not isinstance(saved, dict) or saved.get("format") != FORMAT:
         raise InputError(f'it is not a saved state, which has "format": "{FORMAT}"')
-    version, values = saved.get("version"), saved.get("state")
+    version: Any = saved.get("version")
+    values = saved.get("state")
     if isinstance(version, str):
         version = parse_number(version, '"version"')
     if type(version) not in (int, float) or not version >= 1 or version % 1:
