@@ -1,0 +1,1 @@
+"""Guided lessons: their files, the numbers in their texts, and their panel."""

@@ -1,0 +1,26 @@
+function findPointed(root) {
+  for (const element of root.querySelectorAll("*")) {
+    const found = element.matches(".pointed") ? element : element.shadowRoot && findPointed(element.shadowRoot)
+    if (found) return found
+  }
+}
+
+export function render({ model, el }) {
+  el.setAttribute("aria-live", "polite")
+  const show = () => {
+    const focused = el.contains(el.getRootNode().activeElement) || window.sidmLessonWantsFocus
+    window.sidmLessonWantsFocus = false
+    el.innerHTML = model.html
+    if (focused) el.querySelector(".main")?.focus()
+    // The card's mark arrives with the frame, which may have a tab to build first.
+    if (model.html) for (const delay of [300, 1500]) {
+      setTimeout(() => findPointed(document)?.scrollIntoView({ block: "nearest" }), delay)
+    }
+  }
+  el.onclick = ({ target }) => {
+    const button = target.closest("button")
+    if (button) model.send_msg(button.value)
+  }
+  model.on("html", show)
+  show()
+}
