@@ -68,37 +68,6 @@ class _OneBundleRow(pn.Row):
         return row
 
 
-class Arrival(JSComponent):
-    """Holds updates back until the browser shows the view.
-
-    Under "Run All", the next cell can change the state before then. That update would be lost,
-    and leave old numbers beside new plots.
-    """
-
-    _esm = """
-    export function render({model}) {
-      const timer = setInterval(() => model.send_msg("shown"), 300)
-      model.on("msg:custom", () => clearInterval(timer))
-      model.on("remove", () => clearInterval(timer))
-    }
-    """
-
-    def __init__(self) -> None:
-        super().__init__(width=0, height=0, margin=0)
-        self._waiting: list[Any] = []
-
-    def _get_model(self, doc: Any, root: Any = None, parent: Any = None, comm: Any = None) -> Any:
-        if comm and root:
-            root.tags.append("embedded")  # Panel keeps such a root's changes, and sends none
-            self._waiting.append(root)
-        return super()._get_model(doc, root, parent, comm)
-
-    def _handle_msg(self, data: Any) -> None:
-        while self._waiting:
-            self._waiting.pop().tags.remove("embedded")
-        self._send_msg("heard")  # and with it, all that was kept
-
-
 class View(pn.viewable.Viewer):
     """The tab that `state` names. The controls write to `state`, and the plots follow it."""
 
@@ -119,7 +88,6 @@ class View(pn.viewable.Viewer):
             self._main,
             DownloadMenu(state, self.card, sender, local=True),
             sender,
-            Arrival(),
             sizing_mode="stretch_both",
         )
         self._dress()

@@ -27,7 +27,7 @@ def test_the_tour_runs_and_shows_a_plot_and_a_tab(tmp_path):
     assert "Transfer cross section" in plot["text/html"]
     assert "--sidm-surface" in tab["text/html"]
     assert len(tab["text/html"]) < 5e6  # one copy of the widgets' script, not one a widget
-    model = YukawaModel(m_x_gev=150, m_phi_mev=20, alpha=3e-3)
+    model = YukawaModel(m_x_gev=150, m_phi_mev=25.6, alpha=3e-3)
     assert float(number["text/plain"]) == pytest.approx(model.sigma_over_m(10))
 
 
