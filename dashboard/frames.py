@@ -6,7 +6,7 @@ The next frame therefore waits until the page has echoed the last, and shows the
 
 import logging
 from collections.abc import Callable, Sequence
-from concurrent.futures import Future, ThreadPoolExecutor
+from concurrent.futures import Future
 from contextlib import suppress
 from functools import partial
 from typing import Any, Protocol
@@ -20,14 +20,16 @@ from dashboard.link import to_query
 from dashboard.settings import Settings
 from dashboard.state import State
 from dashboard.widgets import Bridge
+from dashboard.workers import Workers
 from sidm_model import InputError
 
 # A browser tab in the background paints nothing, and so echoes nothing.
 _ECHO_TIMEOUT_MS = 2000
 # The kernels release the GIL, so one visitor's slow model does not hold up the others.
-_WORKERS = ThreadPoolExecutor(max_workers=4, thread_name_prefix="frame")
+_WORKERS = Workers(16, "frame")
 # A frame's views run side by side: the browser waits for them, which leaves a core free.
-_VIEW_WORKERS = ThreadPoolExecutor(max_workers=6, thread_name_prefix="view")
+# There are enough for several visitors whose views are all slow.
+_VIEW_WORKERS = Workers(48, "view")
 _LOG = logging.getLogger(__name__)
 
 
@@ -71,7 +73,8 @@ class FrameLoop:
             self._show(work(), to_query(self._state))
         else:
             self._computing = True
-            _WORKERS.submit(work).add_done_callback(partial(self._computed, to_query(self._state)))
+            future = _WORKERS.pool.submit(work)
+            future.add_done_callback(partial(self._computed, to_query(self._state)))
 
     def _computed(self, query: str, future: Future[list[Callable[[], None]]]) -> None:
         assert self._document is not None
@@ -110,7 +113,7 @@ def served_document() -> Document | None:
 
 
 def _compute(followers: Sequence[Follower], settings: Settings) -> list[Callable[[], None]]:
-    return list(_VIEW_WORKERS.map(partial(_update, settings), followers))
+    return list(_VIEW_WORKERS.pool.map(partial(_update, settings), followers))
 
 
 def _update(settings: Settings, follower: Follower) -> Callable[[], None]:

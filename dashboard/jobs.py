@@ -2,16 +2,17 @@
 
 import logging
 from collections.abc import Callable
-from concurrent.futures import ThreadPoolExecutor, wait
+from concurrent.futures import wait
 from typing import Generic, TypeVar
 
+from dashboard.workers import Workers
 from sidm_model import InputError
 
 T = TypeVar("T")
 Progress = Callable[[float], None]  # takes the fraction that is done
 
 # Apart from the frames' workers, so that no slider ever queues behind a job.
-_WORKERS = ThreadPoolExecutor(max_workers=4, thread_name_prefix="job")
+_WORKERS = Workers(4, "job")
 _LOG = logging.getLogger(__name__)
 
 
@@ -26,7 +27,7 @@ class Job(Generic[T]):
         self.fraction = 0.0
         self.problem = ""  # why it failed, in words fit for a visitor
         self._cancelled = False
-        self._future = _WORKERS.submit(self._run, work)
+        self._future = _WORKERS.pool.submit(self._run, work)
 
     def wait(self, seconds: float | None = None) -> bool:
         """Whether it has ended, in success or not, within this time."""

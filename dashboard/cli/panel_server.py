@@ -1,12 +1,32 @@
 """Panel's own `serve` command, changed to put its one page at the root."""
 
 import argparse
+import asyncio
+import ctypes
+import gc
+import os
 import threading
 import webbrowser
 from typing import Any
 
 from bokeh.server.server import Server
 from panel.command.serve import Serve
+from tornado.ioloop import PeriodicCallback
+from tornado.process import task_id
+from tornado.web import RequestHandler
+
+from dashboard.cli.arguments import CommandError
+from dashboard.page import Dashboard
+
+_TRIM_EVERY_MS = 5000
+
+
+class _Health(RequestHandler):
+    def get(self) -> None:
+        self.set_header("Cache-Control", "no-store")
+        self.write({"status": "ok"})
+
+    head = get
 
 
 class _ServeAtRoot(Serve):
@@ -18,9 +38,33 @@ class _ServeAtRoot(Serve):
         (page,) = applications.values()
         return super().customize_applications(args, {"/": page})
 
+    def customize_kwargs(
+        self, args: argparse.Namespace, server_kwargs: dict[str, Any]
+    ) -> dict[str, Any]:
+        try:
+            kwargs = super().customize_kwargs(args, server_kwargs)
+        except ValueError as error:  # Panel's objections to its options
+            raise CommandError(str(error)) from None
+        kwargs["extra_patterns"].append(("/health", _Health))
+        # Before the fork, so that the processes share what is imported and cached. Frozen, it is
+        # left out of the garbage collection that Panel runs whenever a visit ends.
+        Dashboard()
+        gc.collect()
+        gc.freeze()
+        if hasattr(os, "register_at_fork"):
+            os.register_at_fork(after_in_child=_use_own_event_loop)
+        return kwargs
+
     def customize_server(self, server: Server) -> Server:
-        url = f"http://localhost:{server.port}{server.prefix}/"
-        server.io_loop.add_callback(self._announce, url)
+        host = server.address or ""
+        if host in ("", "127.0.0.1", "0.0.0.0", "::"):
+            host = "localhost"
+        url = f"http://{f'[{host}]' if ':' in host else host}:{server.port}{server.prefix}/"
+        if not task_id():
+            server.io_loop.add_callback(self._announce, url)
+        # Unless asked, glibc keeps the memory of ended visits.
+        if os.name == "posix" and (trim := getattr(ctypes.CDLL(None), "malloc_trim", None)):
+            server.io_loop.add_callback(PeriodicCallback(lambda: trim(0), _TRIM_EVERY_MS).start)
         return super().customize_server(server)
 
     def _announce(self, url: str) -> None:
@@ -28,6 +72,10 @@ class _ServeAtRoot(Serve):
         if self.open_browser:
             # Some browsers return only once they are closed, which would stall the server.
             threading.Thread(target=webbrowser.open, args=(url,), daemon=True).start()
+
+
+def _use_own_event_loop() -> None:
+    asyncio.set_event_loop(asyncio.new_event_loop())
 
 
 def serve_at_root(options: list[str], open_browser: bool) -> None:

@@ -1,11 +1,15 @@
-"""Serve the dashboard to this machine, and open it in a browser."""
+"""Serve the dashboard to this machine or to a group."""
 
 import argparse
 import errno
+import ipaddress
+import re
 import socket
+import warnings
 from pathlib import Path
 
 import sidm_model
+from dashboard.cli import login
 from dashboard.cli.arguments import CommandError, whole_number
 
 SUMMARY = "open the dashboard"
@@ -24,26 +28,78 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         help="port to listen on; 0 takes any free one (default: %(default)s)",
     )
     parser.add_argument("--no-browser", action="store_true", help="do not open a browser")
+    add = parser.add_argument
+    add("--address", default=_ADDRESS, help="address to listen on (default: %(default)s)")
+    add(
+        "--allow-websocket-origin",
+        action="append",
+        default=[],
+        type=_origin,
+        metavar="HOST[:PORT]",
+        help="a name by which visitors reach the page; may be repeated",
+    )
+    add("--prefix", type=_prefix, default="", metavar="PATH", help="serve under this URL path")
+    add("--num-procs", type=whole_number(0, 256), default=1, metavar="N", help="0: one per core")
+    add("--num-threads", type=whole_number(0, 256), metavar="N", help="threads for Panel's events")
+    add("--use-xheaders", action="store_true", help="trust a proxy's X-Forwarded headers")
+    login.add_arguments(parser)
 
 
 def run(args: argparse.Namespace) -> None:
-    # Before compiling, so that nobody waits for that only to hear of a busy port.
-    port = _usable_port(args.port)
+    # Before compiling, so that nobody waits for that only to hear of a mistake.
+    login_options = login.panel_options(args)
+    port = _usable_port(args.address, args.port)
+    if not login_options and not _is_loopback(args.address):
+        warnings.warn(
+            f"listening on {args.address!r} with no log-in, so anyone who can reach this machine "
+            "can use the page; add --basic-auth FILE or --oauth-provider NAME",
+            stacklevel=1,
+        )
     sidm_model.warm_up()
 
     from dashboard.cli.panel_server import serve_at_root
 
-    options = [str(_APP), "--address", _ADDRESS, "--port", str(port), "--log-level", "warning"]
-    for host in ("localhost", _ADDRESS):
-        options += ["--allow-websocket-origin", f"{host}:{port}"]
+    options = [str(_APP), "--address", args.address, "--port", str(port), "--log-level", "warning"]
+    options += ["--prefix", args.prefix, "--num-procs", str(args.num_procs), *login_options]
+    # Pings keep a quiet page's websocket open through a proxy.
+    options += ["--keep-alive", "25000", "--check-unused-sessions", "2000"]
+    hosts = ["localhost", _ADDRESS, *([args.address] if ":" not in args.address else [])]
+    for origin in (*(f"{host}:{port}" for host in hosts if host), *args.allow_websocket_origin):
+        options += ["--allow-websocket-origin", origin]
+    if args.num_threads is not None:
+        options += ["--num-threads", str(args.num_threads)]
+    if args.use_xheaders:
+        options.append("--use-xheaders")
     serve_at_root(options, open_browser=not args.no_browser)
 
 
-def _usable_port(port: int) -> int:
+def _origin(text: str) -> str:
+    if not re.fullmatch(r"[\w.*-]+(:\d+)?", text):
+        raise argparse.ArgumentTypeError(f"must be HOST or HOST:PORT, not {text!r}")
+    return text
+
+
+def _prefix(text: str) -> str:
+    if not re.fullmatch(r"[\w/-]*", text, re.ASCII):
+        raise argparse.ArgumentTypeError(f"must hold only letters, digits, _ - and /, not {text!r}")
+    return f"/{text.strip('/')}".rstrip("/")
+
+
+def _is_loopback(address: str) -> bool:
     try:
-        with socket.create_server((_ADDRESS, port)) as probe:
+        return ipaddress.ip_address(address).is_loopback
+    except ValueError:
+        return address == "localhost"
+
+
+def _usable_port(address: str, port: int) -> int:
+    family = socket.AF_INET6 if ":" in address else socket.AF_INET
+    try:
+        with socket.create_server((address, port), family=family) as probe:
             return probe.getsockname()[1]
     except OSError as error:
+        if error.errno == errno.EADDRNOTAVAIL or (error.errno or 0) < 0:
+            raise CommandError(f"--address must belong to this machine, not {address!r}") from None
         reasons = {errno.EADDRINUSE: "is already in use", errno.EACCES: "is not open to this user"}
         reason = reasons.get(error.errno or 0, f"cannot be opened ({error.strerror})")
         raise CommandError(

@@ -16,7 +16,7 @@ def to_holoviews(
 ) -> hv.Overlay:
     """An overlay with one element for each of the plot's layers, in their order."""
     importlib.import_module(f"holoviews.plotting.{'bokeh' if backend == 'bokeh' else 'mpl'}")
-    style = _bokeh_style if backend == "bokeh" else _matplotlib_style
+    style = bokeh_style if backend == "bokeh" else _matplotlib_style
     text = to_text if backend == "bokeh" else str
     elements = []
     for layer in plot.layers:
@@ -80,7 +80,7 @@ def _image_style(layer: Layer) -> dict[str, Any]:
     return {"cmap": COLOR_MAP, "logz": True, "clim": layer.color_limits, "colorbar": True}
 
 
-def _bokeh_style(layer: Layer, color: dict[str, str]) -> dict[str, Any]:
+def bokeh_style(layer: Layer, color: dict[str, str]) -> dict[str, Any]:
     shared = {"color": color[layer.color], "alpha": layer.opacity}
     if layer.mark == "image":
         return _image_style(layer)

@@ -1,29 +1,31 @@
-"""A figure that HoloViews draws once, and that afterwards takes only changed arrays.
+"""A Bokeh figure that is built once, and afterwards takes only changed arrays.
 
-Redrawing through HoloViews costs ten times the server time, and three times the time to paint.
+It shares its styles with `to_holoviews`, but drawing through HoloViews would hold up the server
+for most of a second at each visit.
 """
 
 from collections.abc import Callable
 from typing import Any
 
-import holoviews as hv
 import numpy as np
-from bokeh.document import Document
 from bokeh.events import Tap
 from bokeh.models import (
     BoxZoomTool,
     CustomJSHover,
     HoverTool,
     PanTool,
+    Range1d,
     ResetTool,
     WheelZoomTool,
 )
 from bokeh.models.annotations import ColorBar
+from bokeh.plotting import figure
 
-from dashboard.plots.render import layer_columns, to_holoviews
+from dashboard.plots.render import layer_columns
 from dashboard.plots.spec import Columns, Drawing, Layer, Plot, Span, cell_edges
 from dashboard.theme import colors
 from dashboard.typeset import to_html, to_text
+from dashboard.views.glyphs import Renderers
 
 _FOUR_DIGITS = """
 const size = Math.abs(value)
@@ -42,14 +44,16 @@ class LiveFigure:
         on_click: Callable[[float, float], None] | None = None,
     ) -> None:
         self.plot, self.theme = plot, theme
-        overlay = to_holoviews(plot, drawing, theme).opts(backend="bokeh", show_legend=False)
-        # A spare document, or HoloViews would put its own theme on the visitor's.
-        drawn = hv.renderer("bokeh").get_plot(overlay, doc=Document())
-        self.figure = drawn.state
-        self.renderers = {
-            layer.name: subplot.handles["glyph_renderer"]
-            for layer, subplot in zip(plot.layers, drawn.subplots.values(), strict=True)
-        }
+        self.figure: Any = figure(
+            x_axis_type="log" if plot.x.log else "linear",
+            y_axis_type="log" if plot.y.log else "linear",
+            x_range=Range1d(),
+            y_range=Range1d(),
+            tools=[],
+        )
+        self.renderers = Renderers(plot, theme)
+        # Only layers that have had data, or have a read-out, are sent to the browser.
+        self._drawn = {layer.name for layer in plot.layers if layer.hover}
         self._sent: dict[str, Columns] = {}
         self._texts: dict[str, str] = {}
         self._limits: dict[str, Span] = {}
@@ -60,11 +64,17 @@ class LiveFigure:
     def show(self, drawing: Drawing) -> None:
         for layer in self.plot.layers:
             data = layer_columns(layer, drawing)
+            if not len(data["x"]) and layer.name not in self._drawn:
+                continue
+            self._drawn.add(layer.name)
             text = to_text(self.plot.label(layer.name, drawing)) if layer.mark == "text" else ""
             if not _same(data, self._sent.get(layer.name)) or text != self._texts[layer.name]:
                 self._sent[layer.name], self._texts[layer.name] = data, text
                 source = self.renderers[layer.name].data_source
                 source.data = _source_data(self.plot, layer, data, text)
+        drawn = [self.renderers[name] for name in self.renderers if name in self._drawn]
+        if any(renderer not in self.figure.renderers for renderer in drawn):
+            self.figure.renderers = drawn + [one for one in self.figure.renderers if not one.name]
         for name, axis_range in (("x", self.figure.x_range), ("y", self.figure.y_range)):
             limits = self.plot.limits(name, drawing, self._limits.get(name))
             # Writing unchanged limits would undo the visitor's zoom.
@@ -93,18 +103,17 @@ class LiveFigure:
         for axis in self.figure.axis:
             axis.update(axis_label=None, major_label_standoff=3, major_tick_out=4, minor_tick_out=2)
         self.figure.grid.grid_line_color = color["border"]
-        for bar in self.figure.select(ColorBar):
+        for name in (layer.name for layer in self.plot.layers if layer.mark == "image"):
             # The legend names it, as Bokeh cannot typeset a title.
-            bar.update(
-                title=None,
+            bar = ColorBar(
+                color_mapper=self.renderers[name].glyph.color_mapper,
                 width=12,
                 padding=4,
                 background_fill_color=color["surface"],
                 major_label_text_color=color["ink"],
                 bar_line_color=None,
             )
-        for name, renderer in self.renderers.items():
-            renderer.update(name=name, selection_glyph=None, nonselection_glyph=None)
+            self.figure.add_layout(bar, "right")
 
     def _add_tools(self, on_click: Callable[[float, float], None] | None) -> None:
         zoom = BoxZoomTool()

@@ -1,7 +1,9 @@
 """A server on loopback, and a visitor to it. The browser tests and the benchmark share them."""
 
+import os
 import re
 import shutil
+import signal
 import socket
 import subprocess
 import sys
@@ -41,6 +43,28 @@ def serve(app, folder):
         yield Server(f"http://127.0.0.1:{port}/{Path(app).stem}", process.pid, log)
     finally:
         process.kill()
+        process.wait()
+
+
+@contextmanager
+def sidm_serve(folder, *flags):
+    """`sidm serve` with these flags, on a free port."""
+    command = [Path(sys.executable).with_name("sidm"), "serve", "--port", "0", "--no-browser"]
+    log = Path(folder) / "sidm-serve.log"
+    with log.open("w") as output:
+        process = subprocess.Popen(
+            [*command, *flags], cwd=folder, stdout=output, stderr=output, start_new_session=True
+        )
+    try:
+        deadline = time.monotonic() + 300
+        while not (found := re.search(r"is at http://localhost(\S+)", log.read_text())):
+            if process.poll() is not None or time.monotonic() > deadline:
+                raise RuntimeError(f"the server did not start:\n{log.read_text()}")
+            time.sleep(0.1)
+        yield Server(f"http://127.0.0.1{found[1]}", process.pid, log)
+    finally:
+        if process.poll() is None:
+            os.killpg(process.pid, signal.SIGKILL)  # with the processes that it forked
         process.wait()
 
 
@@ -126,7 +150,8 @@ class Visitor:
         return np.array(
             self._with_figure(
                 plot,
-                f"""const {{x, y}} = figure.renderers.find(r => r.name == "{name}").data_source.data
+                f"""const renderer = figure.renderers.find(r => r.name == "{name}")
+                const {{x, y}} = renderer?.data_source.data ?? {{x: [], y: []}}
                 return [[...x], [...y]]""",
             )
         )
