@@ -1,13 +1,16 @@
-"""Thick lines and big marks for a projector, and the way back."""
+"""Thick lines and big ticks for a projector, and the way back."""
 
 from collections.abc import Callable
 from typing import Any
 
 from bokeh.model import Model
+from bokeh.models import CustomJS
+from bokeh.models.annotations import ColorBar
 
 _LINE_FACTOR, _POINT_FACTOR = 2.0, 1.7
 _TYPE_SIZE = "22px"
-_LEFT_BORDER = 78  # holds any tick label, at the size that card.css gives them
+_TICK_SIZE = "major_label_text_font_size"
+_LEFT_BORDER = 78  # holds any tick label of that size
 
 
 class Enlarger:
@@ -19,6 +22,10 @@ class Enlarger:
     def enlarge(self, figure: Any) -> None:
         self._change(figure, "min_border_left", lambda _: _LEFT_BORDER)
         self._change(figure, "min_border_top", lambda _: 16)
+        for part in (*figure.axis, *(one for one in figure.right if isinstance(one, ColorBar))):
+            self._change(part, "tags", lambda tags: [*tags, "large"])
+            self._change(part, "js_property_callbacks", _holding_tick_size)
+            self._change(part, _TICK_SIZE, lambda _: _TYPE_SIZE)
         for axis in figure.axis:
             for name in ("axis_line_width", "major_tick_line_width", "major_tick_out"):
                 self._change(axis, name, _times(_LINE_FACTOR))
@@ -38,6 +45,12 @@ class Enlarger:
         if (model, name) not in self._before and hasattr(model, name):
             self._before[model, name] = value = getattr(model, name)
             setattr(model, name, larger(value))
+
+
+def _holding_tick_size(callbacks: dict[str, Any]) -> dict[str, Any]:
+    """Material's theme resets the size in the browser, whenever it meets a figure."""
+    hold = CustomJS(code=f'if (cb_obj.tags.includes("large")) cb_obj.{_TICK_SIZE} = "{_TYPE_SIZE}"')
+    return {**callbacks, f"change:{_TICK_SIZE}": [hold]}
 
 
 def _times(factor: float) -> Callable[[Any], Any]:

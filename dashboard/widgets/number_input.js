@@ -8,6 +8,7 @@ const LOST_ANSWER_MS = 2000
 // A sweep's speed, and its longest step when frames are slow, in decades
 const SWEEP_PER_SECOND = 0.15
 const LONGEST_STEP = 0.04
+const PRESSING_KEYS = ["Enter", " ", "ArrowUp", "ArrowDown"]
 const PLAY = "M4.5 2.8v10.4L13 8Z"
 const PAUSE = "M4 3h2.5v10H4ZM9.5 3H12v10H9.5Z"
 
@@ -127,7 +128,18 @@ export function render({model, el}) {
     for (const touch of ["pointerdown", "keydown", "input"]) input.addEventListener(touch, stop)
   }
   box.addEventListener("focus", stop)
-  model.on("remove", stop)
+  // Also before a preset or a reset, which a step on its way would overwrite
+  const elsewhere = (event) => {
+    if (sweep === null || (event.key && !PRESSING_KEYS.includes(event.key))) return
+    const within = (selector) => event.composedPath().some((node) => node.matches?.(selector))
+    if (within("button, [role=combobox]") && !within(".number, [data-action]")) stop()
+  }
+  const presses = ["pointerdown", "keydown"]
+  for (const press of presses) window.addEventListener(press, elsewhere, true)
+  model.on("remove", () => {
+    stop()
+    for (const press of presses) window.removeEventListener(press, elsewhere, true)
+  })
 
   let edited = false
   box.oninput = () => { edited = true }
