@@ -67,11 +67,11 @@ def _angles(s: Settings) -> Lines:
 
 def _allowed(s: Settings) -> Lines:
     dwarf, *larger = s.halos
-    levels = {dwarf: (s.dwarf_min, s.dwarf_mid, s.dwarf_max)}
-    levels |= dict.fromkeys(larger, (s.marginal_above, s.excluded_above))
+    levels = {dwarf: [s.dwarf_min, s.dwarf_mid, s.dwarf_max]}
+    levels |= {halo: [s.marginal_above, s.excluded_above] for halo in larger}
     yield "halos = {  # v0 in km/s, and the levels of ⟨σ_T⟩/m_X in cm²/g"
     for halo, own in levels.items():
-        yield f"    {halo.key!r}: ({halo.v0_kms!r}, {list(own)!r}),"
+        yield f"    {halo.key!r}: ({halo.v0_kms!r}, {own!r}),"
     yield "}"
     relic = f"{s.conventions!r}, sommerfeld={s.relic_sommerfeld!r}"
     if s.coupling != "free":
