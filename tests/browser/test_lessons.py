@@ -1,0 +1,17 @@
+from playwright.sync_api import expect
+
+from tests.browser.driver import Visitor
+
+
+def test_a_linked_step_is_worked_through_by_keyboard(browser, server):
+    visitor = Visitor(browser, server.url, lesson="resonance", theme="dark")
+    page = visitor.page
+    expect(page.locator(".pointed")).to_contain_text("Phase shifts")
+    page.get_by_role("button", name="Show answer").press("Enter")
+    expect(page.get_by_role("region", name="Lesson")).to_contain_text("quarter turn")
+    page.keyboard.press("Enter")
+    expect(page.locator(".pointed")).to_contain_text("Transfer cross section")
+    visitor.press("Leave the lesson")
+    expect(page.locator(".pointed")).to_have_count(0)
+    assert visitor.problems == []
+    page.close()
