@@ -16,8 +16,6 @@ if TYPE_CHECKING:
 
 _CLOSED = {"lesson": "", "step": 1, "revealed": False}
 _OUTLINE = {"outline": "3px solid var(--sidm-accent)", "outline-offset": "-2px"}
-# On a phone the page scrolls to the plot, and the question must come along.
-_STICKY = {"position": "sticky", "top": "0", "z-index": "5"}
 
 
 class Lessons(Feature):
@@ -25,7 +23,7 @@ class Lessons(Feature):
 
     def __init__(self, dashboard: "Dashboard") -> None:
         super().__init__(dashboard)
-        self.panel = LessonPanel(self.act, sizing_mode="stretch_width", styles=_STICKY)
+        self.panel = LessonPanel(self.act, sizing_mode="stretch_width")
         self.header.append(LessonButton(self.act, align="center"))
         self.above.append(self.panel)
         self.followers.append(self)

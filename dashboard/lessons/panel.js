@@ -14,7 +14,7 @@ export function render({ model, el }) {
     if (focused) el.querySelector(".main")?.focus()
     // The card's mark arrives with the frame, which may have a tab to build first.
     if (model.html) for (const delay of [300, 1500]) {
-      setTimeout(() => findPointed(document)?.scrollIntoView({ block: "end" }), delay)
+      setTimeout(() => findPointed(document)?.scrollIntoView({ block: innerWidth > 700 ? "nearest" : "start" }), delay)
     }
   }
   el.onclick = ({ target }) => {
