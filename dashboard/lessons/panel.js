@@ -7,6 +7,12 @@ function findPointed(root) {
 
 export function render({ model, el }) {
   el.setAttribute("aria-live", "polite")
+  const bringIntoView = () => {
+    const card = findPointed(document)
+    card?.scrollIntoView({ block: innerWidth > 700 ? "nearest" : "start" })
+    // The last card cannot scroll to the top, so on a phone the lesson goes there.
+    el.querySelector("section")?.classList.toggle("high", card?.getBoundingClientRect().top > innerHeight / 3)
+  }
   const show = () => {
     const focused = el.contains(el.getRootNode().activeElement) || window.sidmLessonWantsFocus
     window.sidmLessonWantsFocus = false
@@ -14,7 +20,7 @@ export function render({ model, el }) {
     if (focused) el.querySelector(".main")?.focus()
     // The card's mark arrives with the frame, which may have a tab to build first.
     if (model.html) for (const delay of [300, 1500]) {
-      setTimeout(() => findPointed(document)?.scrollIntoView({ block: innerWidth > 700 ? "nearest" : "start" }), delay)
+      setTimeout(bringIntoView, delay)
     }
   }
   el.onclick = ({ target }) => {
