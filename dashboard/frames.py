@@ -5,6 +5,7 @@ The next frame therefore waits until the page has echoed the last, and shows the
 """
 
 import logging
+import threading
 from collections.abc import Callable, Sequence
 from concurrent.futures import Future
 from contextlib import suppress
@@ -58,21 +59,22 @@ class FrameLoop:
         self.bridge = Bridge(on_painted=self._painted)
         self._state, self._followers, self._document = state, followers, document
         self._stale = self._computing = self._painting = False
+        self._turn = threading.Lock()  # with --num-threads, events arrive side by side
         self._timeout: Any = None
         self._show(_compute(followers(), state.settings()), to_query(state))
         state.param.watch(lambda *_: self.request(), list(state.values()))
 
     def request(self) -> None:
         """Ask for a frame. Any change of the state does."""
-        self._stale = True
-        if self._computing or self._painting:
-            return
-        self._stale = False
+        with self._turn:
+            self._stale = self._computing or self._painting
+            if self._stale:
+                return
+            self._computing = self._document is not None
         work = partial(_compute, self._followers(), self._state.settings())
         if self._document is None:
             self._show(work(), to_query(self._state))
         else:
-            self._computing = True
             future = _WORKERS.pool.submit(work)
             future.add_done_callback(partial(self._computed, to_query(self._state)))
 
@@ -84,7 +86,8 @@ class FrameLoop:
 
     def _send(self, updates: list[Callable[[], None]], query: str) -> None:
         assert self._document is not None
-        self._computing, self._painting = False, True
+        with self._turn:
+            self._computing, self._painting = False, True
         self._timeout = self._document.add_timeout_callback(self._release, _ECHO_TIMEOUT_MS)
         # One message for the whole frame: the browser would paint between several.
         with set_curdoc(self._document), unlocked():
@@ -97,11 +100,13 @@ class FrameLoop:
 
     def _painted(self, frame: int) -> None:
         if self._document is not None and self._painting and frame == self.bridge.frame:
-            self._document.remove_timeout_callback(self._timeout)
+            with suppress(ValueError):  # it has just run out, in another thread
+                self._document.remove_timeout_callback(self._timeout)
             self._release()
 
     def _release(self) -> None:
-        self._painting = False
+        with self._turn:
+            self._painting = False
         if self._stale:
             self.request()
 

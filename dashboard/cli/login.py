@@ -47,15 +47,14 @@ def panel_options(args: argparse.Namespace) -> list[str]:
     # Made before the fork, so that every process accepts the others' cookies.
     if not args.cookie_secret and not os.environ.get("PANEL_COOKIE_SECRET"):
         os.environ["PANEL_COOKIE_SECRET"] = secrets.token_urlsafe(32)
-    os.environ.setdefault("BOKEH_SECRET_KEY", secrets.token_urlsafe(32))
     options += ["--logout-template", str(_PAGES / "logged_out.html")]
     options += ["--oauth-error-template", str(_PAGES / "logged_out.html")]
-    return [*options, "--session-ids", "signed"]
+    return options
 
 
 def _check_password_file(name: str) -> None:
     # Panel would take the name of a missing file as the password.
-    if not os.path.isfile(name):
+    if not Path(name).is_file():
         raise CommandError(f"the password file {name!r} does not exist")
     try:
         users = json.loads(Path(name).read_text(encoding="utf-8"))

@@ -10,6 +10,7 @@ import webbrowser
 from typing import Any
 
 from bokeh.server.server import Server
+from panel import config
 from panel.command.serve import Serve
 from tornado.ioloop import PeriodicCallback
 from tornado.process import task_id
@@ -46,11 +47,17 @@ class _ServeAtRoot(Serve):
         except ValueError as error:  # Panel's objections to its options
             raise CommandError(str(error)) from None
         kwargs["extra_patterns"].append(("/health", _Health))
+        if args.num_procs != 1:
+            # A websocket that reaches another process would have its page built a second time.
+            # So only the empty HTML frame is reused, and each page is built for its websocket.
+            config.reuse_sessions = True
+            config.session_key_func = _is_dark
         # Before the fork, so that the processes share what is imported and cached. Frozen, it is
         # left out of the garbage collection that Panel runs whenever a visit ends.
         Dashboard()
         gc.collect()
         gc.freeze()
+        gc.set_threshold(20_000)  # a page is many small objects, nearly all of which stay
         if hasattr(os, "register_at_fork"):
             os.register_at_fork(after_in_child=_use_own_event_loop)
         return kwargs
@@ -72,6 +79,10 @@ class _ServeAtRoot(Serve):
         if self.open_browser:
             # Some browsers return only once they are closed, which would stall the server.
             threading.Thread(target=webbrowser.open, args=(url,), daemon=True).start()
+
+
+def _is_dark(request: Any) -> bool:
+    return request.arguments.get("theme", [b""])[-1] == b"dark"
 
 
 def _use_own_event_loop() -> None:

@@ -3,7 +3,9 @@
 import argparse
 import errno
 import ipaddress
+import os
 import re
+import secrets
 import socket
 import warnings
 from pathlib import Path
@@ -57,8 +59,6 @@ def run(args: argparse.Namespace) -> None:
         )
     sidm_model.warm_up()
 
-    from dashboard.cli.panel_server import serve_at_root
-
     options = [str(_APP), "--address", args.address, "--port", str(port), "--log-level", "warning"]
     options += ["--prefix", args.prefix, "--num-procs", str(args.num_procs), *login_options]
     # Pings keep a quiet page's websocket open through a proxy.
@@ -66,10 +66,18 @@ def run(args: argparse.Namespace) -> None:
     hosts = ["localhost", _ADDRESS, *([args.address] if ":" not in args.address else [])]
     for origin in (*(f"{host}:{port}" for host in hosts if host), *args.allow_websocket_origin):
         options += ["--allow-websocket-origin", origin]
+    if login_options or args.num_procs != 1:
+        # The token carries the link, and its signature lets any of the processes trust it.
+        os.environ.setdefault("BOKEH_SECRET_KEY", secrets.token_urlsafe(32))
+        options += ["--session-ids", "signed"]
     if args.num_threads is not None:
         options += ["--num-threads", str(args.num_threads)]
     if args.use_xheaders:
         options.append("--use-xheaders")
+
+    # Only now, as Bokeh reads its secret key on import.
+    from dashboard.cli.panel_server import serve_at_root
+
     serve_at_root(options, open_browser=not args.no_browser)
 
 

@@ -6,6 +6,7 @@ import pytest
 from bokeh.util.token import generate_jwt_token, generate_session_id
 from tornado.httpclient import AsyncHTTPClient, HTTPClientError
 
+from dashboard.state import State
 from tests.benchmarks.light_visitor import LightVisitor, open_socket, page_token
 from tests.browser.driver import sidm_serve
 
@@ -66,6 +67,9 @@ def test_visitors_keep_their_own_state(url):
             await visitor.move("v_kms", 77.0)
             assert float(visitor.shown["m_x_gev"]) == float(visitor.shown["m_phi_mev"]) == value
             visitor.leave()
+        newcomer = await LightVisitor().arrive(url, cookie)
+        assert float(newcomer.shown["m_x_gev"]) == State().m_x_gev
+        newcomer.leave()
 
     asyncio.run(visit())
 
