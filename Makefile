@@ -10,7 +10,7 @@ BIN := .venv/bin
 INSTALL = $(BIN)/python -m pip install --disable-pip-version-check --quiet $(PINS:%=--constraint %)
 BENCHMARKS := $(subst /,.,$(basename $(sort $(wildcard tests/benchmarks/bench_*.py))))
 
-.PHONY: run test lint bench tables chromium
+.PHONY: run test lint bench walk tables chromium
 .NOTPARALLEL:
 
 run: .venv/installed
@@ -27,6 +27,9 @@ lint: .venv/installed-test
 bench: .venv/installed-bench chromium
 	@status=0; for module in $(BENCHMARKS); do $(BIN)/python -m $$module || status=1; done; \
 	exit $$status
+
+walk: chromium
+	$(BIN)/python -m tests.walk $(ARGS)
 
 tables: .venv/installed
 	$(BIN)/python -m sidm_model.tables.build
