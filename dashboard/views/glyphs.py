@@ -4,6 +4,7 @@ from collections.abc import Iterator, Mapping
 from typing import Any
 
 from bokeh import models, palettes
+from bokeh.models.renderers import GlyphRenderer
 
 from dashboard.plots.render import bokeh_style
 from dashboard.plots.spec import Layer, Plot
@@ -22,7 +23,7 @@ class Renderers(Mapping[str, Any]):
         if name not in self._made:
             layer = self._layers[name]
             glyph, columns = _glyph(layer, bokeh_style(layer, self._color))
-            self._made[name] = models.GlyphRenderer(
+            self._made[name] = GlyphRenderer(
                 name=name,
                 glyph=glyph,
                 data_source=models.ColumnDataSource({key: [] for key in (*columns, *layer.hover)}),
