@@ -17,7 +17,7 @@ from sidm_model.assets import asset_path
 from sidm_model.checks import Floats
 from sidm_model.relic import boltzmann
 from sidm_model.relic.annihilation import CONVENTIONS, MEDIATORS, Channel
-from sidm_model.tables.refine import pack, refined_nodes, unpack
+from sidm_model.tables.refine import needed_nodes, pack, refined_nodes, unpack
 
 T_KD_GEV = 1e-3
 LOG_MASSES = math.log(10) * np.arange(-19, 36) / 8  # 4 MeV to 24 TeV
@@ -88,7 +88,9 @@ def _build_segment(channel: Channel, seeds: Floats) -> tuple[Floats, Floats]:
         shown = (log_b[0] < reach) & (abs(rows[-1] - rows[0]) < 2 * (log_b[-1] - log_b[0]))
         return np.where(shown, _CHORD_ERROR, 0.1)
 
-    return refined_nodes(functools.partial(corrections, channel), seeds, allowed, lambda _: 2e-5)
+    found = refined_nodes(functools.partial(corrections, channel), seeds, allowed, lambda _: 2e-5)
+    needed = needed_nodes(*found, allowed)
+    return found[0][needed], found[1][needed]
 
 
 def _path(channel: Channel) -> Path:

@@ -39,7 +39,7 @@ class RelicMap:
         else:
             self._log_b, self._corrections = np.array(_LOG_B_RANGE), np.zeros((2, LOG_MASSES.size))
 
-    def _coupling_at(self, log_b: Floats) -> Callable[[Floats], Floats]:
+    def coupling_at(self, log_b: Floats) -> Callable[[Floats], Floats]:
         """ln α as a function of ln m_X, at each of these b."""
         right = np.searchsorted(self._log_b, log_b).clip(1, self._log_b.size - 1)
         s = np.clip((log_b - self._log_b[right - 1]) / np.diff(self._log_b)[right - 1], 0, 1)
@@ -64,11 +64,11 @@ class RelicMap:
         largest = np.ones(log_b.size, bool)
         for step in np.geomspace(1e-3, 0.1, 9):
             beyond = log_b + step
-            largest &= beyond - self._coupling_at(beyond)(log_m) > log_b - log_alpha
+            largest &= beyond - self.coupling_at(beyond)(log_m) > log_b - log_alpha
         return largest
 
     def _masses(self, log_b: Floats, log_m: Floats) -> tuple[Floats, Floats]:
-        log_alpha = self._coupling_at(log_b)(log_m)
+        log_alpha = self.coupling_at(log_b)(log_m)
         keep = self._is_largest(log_b, log_m, log_alpha) & (log_alpha < 0)
         return MEV_PER_GEV * np.exp(log_m + log_alpha - log_b)[keep], np.exp(log_m[keep])
 
@@ -76,7 +76,7 @@ class RelicMap:
         self, log_b: Floats, cubed: Callable[[Floats], Floats], start: Floats | None = None
     ) -> tuple[Floats, Floats]:
         """ln m_X and ln α where m_X³ = exp(cubed(ln α)), by the secant method."""
-        coupling = self._coupling_at(log_b)
+        coupling = self.coupling_at(log_b)
         log_m = np.zeros(log_b.size) if start is None else start
         old, old_miss, slope = log_m, np.zeros(log_b.size), np.full(log_b.size, 1.5)
         for iteration in range(30):
@@ -115,7 +115,7 @@ class RelicMap:
         rough_b = np.linspace(*_LOG_B_RANGE, 170)
         rough_m, rough_alpha = self._solve_mass(rough_b, cubed(rough_b, None))
         rough_kappa0 = log_speed + rough_b - rough_alpha
-        log_b, band = tables[0].log_b, tables[0].band
+        log_b, band = tables[0].log_b[tables[0].drawn], tables[0].band[tables[0].drawn]
         # The first resonances are tall enough to reach bands far from the rough contour's.
         reach = np.where(log_b < math.log(300), 3, 1)
         near = abs(table.band_of(np.interp(log_b, rough_b, rough_kappa0)) - band) <= reach

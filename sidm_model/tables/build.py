@@ -9,8 +9,9 @@ import numpy as np
 
 from sidm_model import checks, solver
 from sidm_model.checks import Floats
-from sidm_model.tables.refine import refined_nodes
+from sidm_model.tables.refine import needed_nodes, refined_nodes
 from sidm_model.tables.table import (
+    A_RANGE,
     BAND_COUNT,
     NAMES,
     RESOLVED_A,
@@ -22,8 +23,6 @@ from sidm_model.tables.table import (
     table_path,
 )
 
-# a = κ₀/b = v₀/2α. The sliders span 1.7e-6 to 1.7e4; relic couplings go a little below α = 1e-6.
-_A_RANGE = (1.6e-6, 2e5)
 # Straight lines between the nodes stay this close, in ln.
 _CHORD_ERROR = 0.008
 _FLOOR = 1e-40  # a repulsive ⟨S⟩ is not followed below this
@@ -33,15 +32,18 @@ def _seeds(name: str, index: int) -> Floats:
     """ln b at the first nodes: an even grid, and every place where a spike could hide."""
     low, high = band_span(index)
     b_min, b_max = (
-        (low if index else 1e-5 * low) / _A_RANGE[1],
-        min(high / _A_RANGE[0], checks.MAX_B),
+        (low if index else 1e-5 * low) / A_RANGE[1],
+        min(high / A_RANGE[0], checks.MAX_B),
     )
     seeds = [np.geomspace(b_min, b_max, math.ceil(5 * math.log10(b_max / b_min)))]
     if name.endswith("attractive"):
         # √(2b/π) counts the bound states. Their pattern fades from the averages as κ₀ grows.
         states = math.sqrt(2 * min(b_max, RESOLVED_B) / math.pi)
         scattering = name.startswith("transfer")
-        states = min(states, 12.0) if low > (3 if scattering else 0.9) else states
+        if scattering and low > 3:
+            states = min(states, 120.0 if low < 9 else 40.0)
+        elif not scattering and low > 0.9:
+            states = min(states, 12.0)
         per_state = 8 if scattering and low < 0.9 else 4
         seeds.append(math.pi / 2 * np.arange(0.5, states, 1 / per_state) ** 2)
         for n in range(1, int(states) + 1 if low < 0.1 else 0):
@@ -78,7 +80,15 @@ def build_band(name: str, index: int) -> Band:
         return 2e-11 if resolved or not spiky else 0.02
 
     means = functools.partial(_log_means, name, kappa0)
-    return Band(index, *refined_nodes(means, _seeds(name, index), _allowed, shortest))
+    # Scans read σ_T between the nodes, more closely than a map needs. Smooth bands have few nodes.
+    scanned = name == "transfer_attractive"
+    tighter = 0.35 if scanned and kappa0[1] > 3 else 1.0
+    nodes, rows = refined_nodes(
+        means, _seeds(name, index), lambda *stretch: tighter * _allowed(*stretch), shortest
+    )
+    drawn = needed_nodes(nodes, rows, _allowed)
+    kept = drawn | scanned
+    return Band(nodes[kept], rows[kept], drawn[kept])
 
 
 def main() -> None:

@@ -8,23 +8,27 @@ import numpy as np
 from sidm_model.checks import Floats
 
 
+# Each column's tolerance, given the nodes and the rows of a stretch
+Tolerance = Callable[[Floats, Floats], Floats]
+
+
+def _misfit(nodes: Floats, rows: Floats, allowed: Tolerance) -> float:
+    """How far the inner nodes lie from the line through the outer two, in tolerances."""
+    s = ((nodes[1:-1] - nodes[0]) / (nodes[-1] - nodes[0]))[:, None]
+    errors = np.abs(rows[1:-1] - (1 - s) * rows[0] - s * rows[-1])
+    return float((errors / allowed(nodes, rows)).max())
+
+
 def refined_nodes(
     function: Callable[[float], Floats],
     seeds: Floats,
-    allowed: Callable[[Floats, Floats], Floats],
+    allowed: Tolerance,
     shortest: Callable[[float], float],
 ) -> tuple[Floats, Floats]:
-    """Nodes, and the function's row at each, such that straight lines between them fit it.
+    """Nodes, and the function's row at each, from halving intervals until straight lines fit.
 
-    `allowed(nodes, rows)` gives each column's tolerance over a stretch, and `shortest(node)` the
-    interval that is not split further. Intervals are halved, then idle nodes are dropped.
+    `shortest(node)` is the interval that is not split further.
     """
-
-    def misfit(nodes: Floats, rows: Floats) -> float:
-        s = ((nodes[1:-1] - nodes[0]) / (nodes[-1] - nodes[0]))[:, None]
-        errors = np.abs(rows[1:-1] - (1 - s) * rows[0] - s * rows[-1])
-        return float((errors / allowed(nodes, rows)).max())
-
     known = {node: function(node) for node in seeds}
     pending = list(itertools.pairwise(seeds))
     while pending:
@@ -34,17 +38,21 @@ def refined_nodes(
             known[middle] = function(middle)
             three = [left, middle, right]
             # With the middle node kept, the error is a quarter of the one measured here.
-            if misfit(np.array(three), np.array([known[node] for node in three])) > 2:
+            if _misfit(np.array(three), np.array([known[node] for node in three]), allowed) > 2:
                 pending += [(left, middle), (middle, right)]
-
     nodes = np.array(sorted(known))
-    rows = np.array([known[node] for node in nodes])
-    kept = [0]
+    return nodes, np.array([known[node] for node in nodes])
+
+
+def needed_nodes(nodes: Floats, rows: Floats, allowed: Tolerance) -> np.ndarray:
+    """A mask of the nodes that straight lines cannot do without."""
+    needed = np.zeros(nodes.size, bool)
+    needed[[0, -1]], start = True, 0
     for end in range(2, nodes.size):
-        if misfit(nodes[kept[-1] : end + 1], rows[kept[-1] : end + 1]) > 1:
-            kept.append(end - 1)
-    kept = sorted({*kept, nodes.size - 1})
-    return nodes[kept], rows[kept]
+        if _misfit(nodes[start : end + 1], rows[start : end + 1], allowed) > 1:
+            start = end - 1
+            needed[start] = True
+    return needed
 
 
 def pack(rows: Floats, quantum: float) -> np.ndarray:

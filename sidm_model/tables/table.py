@@ -26,6 +26,8 @@ NAMES = tuple(
 # Below this κ₀ the tables reach only b < 0.6, where no average depends on κ₀ any more.
 LOWEST_KAPPA0 = 1e-6
 BAND_COUNT = 26
+# a = κ₀/b = v₀/2α. The sliders span 1.7e-6 to 1.7e4; relic couplings go a little below α = 1e-6.
+A_RANGE = (1.6e-6, 2e5)
 # The nodes trace every spike where κ₀/b is above the first (v₀/α = 10 km/s) and b is below the
 # second (250 bound states). Elsewhere they are as accurate, but may step over spikes.
 RESOLVED_A, RESOLVED_B = 1.6e-5, 1e5
@@ -49,9 +51,9 @@ def band_grid(index: int) -> Floats:
 class Band(NamedTuple):
     """ln b at each node, and ln of the average there for each κ₀ of the grid."""
 
-    number: int
     log_b: Floats
     log_mean: Floats
+    drawn: np.ndarray  # a mask of the nodes that a map needs
 
 
 def table_path(name: str) -> Path:
@@ -65,6 +67,7 @@ def save(path: Path, bands: Sequence[Band]) -> None:
         path,
         sizes=[band.log_b.size for band in bands],
         log_b=np.concatenate([band.log_b for band in bands]),
+        drawn=np.concatenate([band.drawn for band in bands]),
         differences=pack(np.concatenate([band.log_mean for band in bands]), _QUANTUM),
     )
 
@@ -76,14 +79,19 @@ class Table:
         with np.load(table_path(name)) as file:
             self._ends = np.cumsum(file["sizes"])
             self.band = np.repeat(np.arange(BAND_COUNT), file["sizes"])
-            self.log_b = file["log_b"]
+            self.log_b, self.drawn = file["log_b"], file["drawn"]
             self.log_mean = unpack(file["differences"], _QUANTUM).copy()
         self._keys = self.log_b + _KEY_SPACING * self.band
 
+    def right_node(self, band: np.ndarray, log_b: Floats, margin: int = 0) -> np.ndarray:
+        """The node just above each point, at least `margin` nodes inside its band."""
+        first, last = np.append(0, self._ends)[band] + 1, self._ends[band] - 1
+        found = np.searchsorted(self._keys, log_b + _KEY_SPACING * band)
+        return found.clip(first + margin, last - margin)
+
     def at(self, band: np.ndarray, log_b: Floats) -> Callable[[Floats], Floats]:
         """ln of the average as a function of ln κ₀, for points with these bands and ln b."""
-        first, last = np.append(0, self._ends)[band], self._ends[band] - 1
-        right = np.searchsorted(self._keys, log_b + _KEY_SPACING * band).clip(first + 1, last)
+        right = self.right_node(band, log_b)
         along = (log_b - self.log_b[right - 1]) / (self.log_b[right] - self.log_b[right - 1])
         start = math.log(LOWEST_KAPPA0) + band * _BAND_WIDTH
 
@@ -118,8 +126,25 @@ def look_up(name: str, kappa0: Floats, b: Floats) -> Floats:
 def along_ray(name: str, a: float, b_min: float, b_max: float) -> tuple[Floats, Floats]:
     """b and the average at every node on the line κ₀ = a·b, which is a map's line at fixed α."""
     table = load(name)
-    nodes = np.exp(table.log_b[band_of(table.log_b + math.log(a)) == table.band])
+    nodes = np.exp(table.log_b[table.drawn & (band_of(table.log_b + math.log(a)) == table.band)])
     crossings = LOWEST_KAPPA0 / a * np.exp(_BAND_WIDTH * np.arange(BAND_COUNT))
     b = np.unique(np.concatenate([nodes, crossings, [b_min, b_max]]))
     b = b[(b >= b_min) & (b <= b_max)]
     return b, look_up(name, a * b, b)
+
+
+def look_up_closely(name: str, kappa0: Floats, b: Floats) -> tuple[Floats, Floats]:
+    """As `look_up`, but curved between the nodes, and with an estimate of each relative error.
+
+    The two parabolas through the nearest nodes are averaged. Their difference is the estimate.
+    """
+    table, log_kappa0, log_b = load(name), np.log(kappa0), np.log(b)
+    band = band_of(log_kappa0)
+    right = table.right_node(band, log_b, margin=1)
+    x = [table.log_b[right + shift] for shift in (-2, -1, 0, 1)]
+    y = [table.at(band, node)(log_kappa0) for node in x]
+    slopes = [(y[i + 1] - y[i]) / (x[i + 1] - x[i]) for i in range(3)]
+    bends = [(slopes[i + 1] - slopes[i]) / (x[i + 2] - x[i]) for i in range(2)]
+    bulge = (log_b - x[1]) * (log_b - x[2])
+    value = y[1] + slopes[1] * (log_b - x[1]) + bulge * (bends[0] + bends[1]) / 2
+    return np.exp(value), np.abs(bulge * (bends[0] - bends[1]))

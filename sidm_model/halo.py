@@ -1,0 +1,157 @@
+"""What scattering does to an NFW halo: a core grows, and then collapses.
+
+This is the parametric model of Yang, Nadler, Yu and Zhong (arXiv:2305.16176), driven by the
+effective cross section of Yang and Yu (arXiv:2205.03392). It is a fit to isolated halos without
+baryons, and ends at 1.1 collapse times.
+"""
+
+import math
+from typing import Any, NamedTuple
+
+import numpy as np
+import param
+from numpy.typing import ArrayLike
+
+from sidm_model import checks
+from sidm_model.checks import Floats, InputError
+from sidm_model.model import YukawaModel
+from sidm_model.parameters import Positive
+
+LAST_TAU = 1.1
+LIMITS = (
+    "The halo is isolated and has no baryons, and the mean free path is long. The fit ends at 1.1 "
+    "collapse times."
+)
+MASS_RANGE_MSUN = (1e5, 1e16)
+
+_G = 4.30073e-6  # kpc (km/s)²/M_sun
+_GYR_PER_KPC_S_PER_KM = 0.97779
+_KPC2_PER_MSUN = 1.98841e33 / 3.0856776e21**2  # 1 cm²/g
+_HUBBLE = 0.671  # as in Dutton and Macciò
+_CRITICAL_DENSITY = 3 * (0.1 * _HUBBLE) ** 2 / (8 * math.pi * _G)
+_NODES, _WEIGHTS = np.polynomial.legendre.leggauss(64)
+
+
+class Collapsed(InputError):
+    """The halo is past the end of the model."""
+
+
+class Profile(NamedTuple):
+    """ρ(r) = ρ_s r_s / [(r⁴ + r_c⁴)^¼ (1 + r/r_s)²], in M_sun/kpc³ and kpc. NFW has r_c = 0."""
+
+    rho_s: Any
+    r_s: Any
+    r_c: Any = 0.0
+
+    def density(self, r_kpc: ArrayLike) -> Any:
+        """ρ in M_sun/kpc³."""
+        r = checks.positive("r_kpc", r_kpc)
+        core = (r**4 + self.r_c**4) ** 0.25
+        return checks.like_input(self.rho_s * self.r_s / (core * (1 + r / self.r_s) ** 2))
+
+    def circular_velocity(self, r_kpc: ArrayLike) -> Any:
+        """√(GM(r)/r) in km/s."""
+        r = checks.positive("r_kpc", r_kpc)
+        inner = r[..., None] * np.exp(7 * (_NODES - 1))
+        mass = 7 * (4 * math.pi * inner**3 * self.density(inner)) @ _WEIGHTS
+        return checks.like_input(np.sqrt(_G * mass / r))
+
+    @property
+    def v_max_kms(self) -> Any:
+        """The highest circular velocity, for an NFW profile."""
+        return 1.648 * self.r_s * np.sqrt(_G * self.rho_s)
+
+    def collapse_time_gyr(self, sigma_eff_over_m: ArrayLike) -> Any:
+        """t_c = 200/[(σ_eff/m)·ρ₀r₀·√(4πGρ₀)], for an NFW profile."""
+        sigma = _KPC2_PER_MSUN * checks.positive("sigma_eff_over_m", sigma_eff_over_m)
+        rate = sigma * self.rho_s * self.r_s * np.sqrt(4 * math.pi * _G * self.rho_s)
+        return checks.like_input(200 * _GYR_PER_KPC_S_PER_KM / rate)
+
+    def evolved(self, tau: ArrayLike) -> "Profile":
+        """What an NFW profile has become after τ collapse times."""
+        t = checks.within("tau", tau, 0, math.inf)
+        if (t > LAST_TAU).any():
+            raise Collapsed(
+                f"the halo has collapsed: the model ends at τ = {LAST_TAU}, and τ = {t.max():.3g}"
+            )
+        log = np.log(t + 0.001) / math.log(0.001)
+        rho_s = 2.033058 + 0.738063 * t + 7.263688 * t**5 - 12.729767 * t**7 + 9.914879 * t**9
+        r_s = 0.717799 - 0.102572 * t + 0.247439 * t**2 - 0.407942 * t**3 + 0.282201 * log
+        r_c = 2.554977 * t**0.5 - 3.632212 * t + 2.131420 * t**2 - 1.415168 * t**3 + 0.468323 * t**4
+        scaled = (self.rho_s * (rho_s - 1.033058 * log), self.r_s * r_s, self.r_s * r_c)
+        return Profile(*map(checks.like_input, scaled))
+
+    @property
+    def central_density(self) -> Any:
+        """ρ(0), for a profile with a core."""
+        return self.rho_s * self.r_s / self.r_c
+
+
+def median_concentration(m200_msun: ArrayLike) -> Any:
+    """c₂₀₀ today, from Dutton and Macciò (2014). Halos scatter round it by 0.11 dex."""
+    mass = checks.within("m200_msun", m200_msun, *MASS_RANGE_MSUN)
+    return checks.like_input(10 ** (0.905 - 0.101 * np.log10(mass * _HUBBLE / 1e12)))
+
+
+def nfw(m200_msun: ArrayLike, concentration: ArrayLike) -> Profile:
+    """The NFW profile with this mass inside 200 times today's critical density."""
+    mass = checks.within("m200_msun", m200_msun, *MASS_RANGE_MSUN)
+    c = checks.within("concentration", concentration, 1, 200)
+    r200: Floats = (3 * mass / (800 * math.pi * _CRITICAL_DENSITY)) ** (1 / 3)
+    rho = 200 / 3 * _CRITICAL_DENSITY * c**3 / (np.log1p(c) - c / (1 + c))
+    return Profile(checks.like_input(rho), checks.like_input(r200 / c))
+
+
+def effective_sigma_over_m(model: YukawaModel, v_max_kms: ArrayLike) -> Any:
+    """σ_eff/m = (3/2)·⟨σ_V v⁵⟩/⟨v⁵⟩ in cm²/g, at a one-dimensional dispersion of 0.64 V_max."""
+    v0_kms = math.sqrt(2) * 0.64 * checks.positive("v_max_kms", v_max_kms)
+    return 1.5 * model.mean_sigma_over_m(v0_kms, "viscosity", power=5)
+
+
+class Fate(NamedTuple):
+    """A halo under one model. `profile` is None once it has collapsed."""
+
+    sigma_eff_over_m: float
+    collapse_time_gyr: float
+    tau: float
+    stage: str
+    profile: Profile | None
+
+
+def _stage(tau: float) -> str:
+    # The core is widest at τ = 0.11, and its density lowest at 0.18.
+    stages = ((1e-3, "barely changed"), (0.18, "core forming"), (LAST_TAU, "core contracting"))
+    return next((words for end, words in stages if tau <= end), "collapsed")
+
+
+class Halo(param.Parameterized):
+    """A halo that began with an NFW profile. Without a concentration, it takes the median one."""
+
+    m200_msun = Positive(1e10, softbounds=MASS_RANGE_MSUN, doc="Mass M₂₀₀, in solar masses")
+    concentration = Positive(13.3, softbounds=(1, 200), doc="r₂₀₀ over the scale radius")
+    age_gyr = Positive(10.0, bounds=(0, 14), doc="Time since the halo formed, in Gyr")
+
+    def __init__(self, **params: Any) -> None:
+        super().__init__(**params)
+        if "concentration" not in params:
+            self.concentration = median_concentration(self.m200_msun)
+        _ = self.initial  # refuses values past a limit now, rather than at their first use
+
+    @property
+    def initial(self) -> Profile:
+        """The NFW profile."""
+        return nfw(self.m200_msun, self.concentration)
+
+    def evolve(self, model: YukawaModel) -> Fate:
+        """σ_eff, the collapse time, and the profile at the halo's age."""
+        initial = self.initial
+        sigma = effective_sigma_over_m(model, initial.v_max_kms)
+        collapse = initial.collapse_time_gyr(sigma)
+        tau = self.age_gyr / collapse
+        return Fate(sigma, collapse, tau, _stage(tau), initial.evolved(tau) if tau <= LAST_TAU else None)
+
+    def collapse_times_gyr(self, model: YukawaModel, m200_msun: ArrayLike) -> Any:
+        """t_c at other masses, for halos as far from the median concentration as this one."""
+        offset = self.concentration / median_concentration(self.m200_msun)
+        others = nfw(m200_msun, np.clip(offset * median_concentration(m200_msun), 1, 200))
+        return others.collapse_time_gyr(effective_sigma_over_m(model, others.v_max_kms))

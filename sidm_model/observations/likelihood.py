@@ -1,0 +1,66 @@
+"""χ² of a model against halo measurements, with the errors on both axes.
+
+    χ² = Σ (log₁₀ model − log₁₀ measured)² / (σ_y² + slope²·σ_x²)
+
+The slope is the model's, d log⟨σv⟩/d log⟨v⟩, which carries the velocity's error onto the other axis.
+"""
+
+import math
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from sidm_model import checks
+from sidm_model.checks import Floats
+from sidm_model.interpolation import cubic
+from sidm_model.model import YukawaModel
+from sidm_model.observations.measurements import Measurements, published_measurements
+
+MEAN_V_OVER_V0 = math.sqrt(8 / math.pi)
+STEP = 0.125  # of the grids in ln v that curves are interpolated on
+
+
+class Points(NamedTuple):
+    """Measurements in natural logarithms, with their variances."""
+
+    x: Floats
+    y: Floats
+    x_variance: Floats
+    y_variance: Floats
+
+    @classmethod
+    def of(cls, data: Measurements) -> "Points":
+        return cls(
+            np.log(data.mean_v_kms),
+            np.log(data.sigma_v_over_m_cm2_per_g_kms),
+            (math.log(10) * data.v_error_dex) ** 2,
+            (math.log(10) * data.sigma_v_error_dex) ** 2,
+        )
+
+    def weights(self, slope: Floats | float) -> Floats:
+        return 1 / (self.y_variance + slope**2 * self.x_variance)
+
+
+def value_and_slope(curves: Floats, position: Floats) -> tuple[Floats, Floats]:
+    """Each row of `curves`, and its slope per unit ln v, at that row's positions on the grid."""
+    position = position.clip(1, curves.shape[1] - 2 - 1e-9)
+    cell = position.astype(int)
+    around = [np.take_along_axis(curves, cell + shift, axis=1) for shift in (-1, 0, 1, 2)]
+    left, right = (cubic(position - cell + side, *around) for side in (-1e-3, 1e-3))
+    return (left + right) / 2, (right - left) / (2e-3 * STEP)
+
+
+def mean_sigma_v_over_m(model: YukawaModel, mean_v_kms: ArrayLike) -> Any:
+    """⟨σ_T v⟩/m in cm²/g·km/s, in halos with this mean relative velocity."""
+    mean_v = checks.positive("mean_v_kms", mean_v_kms)
+    return checks.like_input(mean_v * model.mean_sigma_over_m(mean_v / MEAN_V_OVER_V0, power=1))
+
+
+def chi2(model: YukawaModel, data: Measurements | None = None) -> float:
+    """χ² against `data`, by default the published measurements."""
+    points = Points.of(published_measurements() if data is None else data)
+    grid = STEP * np.arange(points.x.min() // STEP - 1, points.x.max() // STEP + 3)
+    curve = np.log(mean_sigma_v_over_m(model, np.exp(grid)))
+    value, slope = value_and_slope(curve[None], (points.x - grid[0])[None] / STEP)
+    return float((points.weights(slope) * (value - points.y) ** 2).sum())

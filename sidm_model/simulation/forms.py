@@ -1,0 +1,87 @@
+"""The two-parameter cross sections that simulation codes take, and fits of a model to them.
+
+    rutherford   dσ/dcos θ = σ₀ / (2·[1 + (v/w)²(1 − cos θ)/2]²)
+    isotropic    σ = σ₀ / [1 + (v/w)⁴]
+
+The first is exact in the Born limit, with σ₀ = 4πα²m_X²/m_φ⁴ and w = c·m_φ/m_X.
+"""
+
+import math
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from sidm_model import checks
+from sidm_model.checks import Floats
+from sidm_model.model import YukawaModel
+
+FITTED_KINDS = ("transfer", "viscosity")
+_POOR_FIT = 0.25
+_ORDERS = np.arange(12)
+
+
+def rutherford_form(v_over_w: ArrayLike, kind: str = "transfer") -> Any:
+    """σ_T/σ₀ or σ_V/σ₀ of the anisotropic form. σ_V has no factor 3/2."""
+    x = checks.positive("v_over_w", v_over_w) ** 2
+    large, n = np.maximum(x, 0.05), _ORDERS  # below that, the closed forms cancel
+    if checks.choice("kind", kind, FITTED_KINDS) == "transfer":
+        closed = 2 * (np.log1p(large) - large / (1 + large)) / large**2
+        series = 2 * (n + 1) / (n + 2)
+    else:
+        closed = 4 * ((2 + large) * np.log1p(large) - 2 * large) / large**3
+        series = 4 * (n + 1) / ((n + 2) * (n + 3))
+    small = np.polynomial.polynomial.polyval(-np.minimum(x, 0.05), series)
+    return checks.like_input(np.where(x < 0.05, small, closed))
+
+
+def _isotropic_form(v_over_w: Floats, kind: str) -> Floats:
+    return (1.0 if kind == "transfer" else 2 / 3) / (1 + v_over_w**4)
+
+
+_FORMS = {"rutherford": rutherford_form, "isotropic": _isotropic_form}
+
+
+class FormFit(NamedTuple):
+    """`worst_error` is the largest of |form/exact − 1|, and is reached at `worst_v_kms`."""
+
+    sigma0_over_m: float
+    w_kms: float
+    worst_error: float
+    worst_v_kms: float
+    warning: str
+
+
+def fit_form(
+    model: YukawaModel, form: str, v_min_kms: float, v_max_kms: float, kind: str = "transfer"
+) -> FormFit:
+    """σ₀/m and w that keep the form's worst ratio to the exact σ_T or σ_V as small as can be."""
+    from scipy.optimize import minimize_scalar  # slow to import
+
+    shape = _FORMS[checks.choice("form", form, _FORMS)]
+    v, exact = model.sigma_curve(v_min_kms, v_max_kms, checks.choice("kind", kind, FITTED_KINDS))
+
+    def log_ratios(log_w: float) -> Floats:
+        return np.log(exact / shape(v / math.exp(log_w), kind))
+
+    trials = np.arange(math.log(v_min_kms) - 16, math.log(v_max_kms) + 14, 0.25)
+    near = trials[np.argmin([np.ptp(log_ratios(trial)) for trial in trials])]
+    log_w = minimize_scalar(
+        lambda trial: np.ptp(log_ratios(trial)),
+        bounds=(near - 0.25, near + 0.25),
+        method="bounded",
+        options={"xatol": 1e-7},
+    ).x
+    ratios = log_ratios(log_w)
+    log_sigma0 = (ratios.max() + ratios.min()) / 2
+    worst = math.expm1(log_sigma0 - ratios.min())
+
+    warning = ""
+    if worst > _POOR_FIT:
+        # Neither form can rise, or hold the 1/v² of an s-wave resonance.
+        resonant = model.potential != "repulsive" and model.b > 1 and model.kappa(v_min_kms) < 3
+        warning = (
+            f"This {'resonant ' * resonant}model cannot be put in this form: the fit is off by a "
+            f"factor of up to {1 + worst:.3g}. Use a table, or a narrower range of velocities."
+        )
+    return FormFit(math.exp(log_sigma0), math.exp(log_w), worst, float(v[ratios.argmin()]), warning)
