@@ -119,8 +119,8 @@ class Fate(NamedTuple):
 
 
 def _stage(tau: float) -> str:
-    # The core is widest at τ = 0.11, and its density lowest at 0.18.
-    stages = ((1e-3, "barely changed"), (0.18, "core forming"), (LAST_TAU, "core contracting"))
+    # The central density is lowest at τ = 0.14.
+    stages = ((1e-3, "barely changed"), (0.14, "core forming"), (LAST_TAU, "core contracting"))
     return next((words for end, words in stages if tau <= end), "collapsed")
 
 
@@ -148,7 +148,9 @@ class Halo(param.Parameterized):
         sigma = effective_sigma_over_m(model, initial.v_max_kms)
         collapse = initial.collapse_time_gyr(sigma)
         tau = self.age_gyr / collapse
-        return Fate(sigma, collapse, tau, _stage(tau), initial.evolved(tau) if tau <= LAST_TAU else None)
+        return Fate(
+            sigma, collapse, tau, _stage(tau), initial.evolved(tau) if tau <= LAST_TAU else None
+        )
 
     def collapse_times_gyr(self, model: YukawaModel, m200_msun: ArrayLike) -> Any:
         """t_c at other masses, for halos as far from the median concentration as this one."""

@@ -12,17 +12,40 @@ from sidm_model import checks, solver
 from sidm_model.checks import KINDS, POTENTIALS, Floats, InputError
 from sidm_model.model import YukawaModel
 from sidm_model.regions import HALO_SCALES
+from sidm_model.solver.peaks import LEAST_B
+from sidm_model.tables import table
 from sidm_model.units import C_KMS, CM2_PER_G, MEV_PER_GEV
 
 V0_KMS = tuple(scale.v0_kms for scale in HALO_SCALES)
 MOST_MODELS = 10**10
-_CHUNK = 200  # about half a second of work
+_CHUNK = 200  # a fraction of a second of work
+_TABLE_ERROR = 2e-3
 
 
-def _averages(models: Floats, potential: str, kind: str, v0_kms: Floats) -> Floats:
+def _attractive_transfer(kappa0: Floats, b: Floats) -> Floats:
+    """An average in a deep well takes 50 ms. So use the table, where it is surely as accurate."""
+    resolved = (kappa0 > table.RESOLVED_A * b) & ((b < table.RESOLVED_B) | (kappa0 > 3))
+    covered = (b > LEAST_B) & resolved & (kappa0 < table.band_span(table.BAND_COUNT - 1)[1])
+    covered &= kappa0 < table.A_RANGE[1] * b
+    sigma, error = np.empty(b.shape), np.full(b.shape, np.inf)
+    sigma[covered], error[covered] = table.look_up_closely(
+        "transfer_attractive", kappa0[covered], b[covered]
+    )
+    rest = error > _TABLE_ERROR
+    sigma[rest] = solver.mean_cross_section(kappa0[rest], b[rest])
+    return sigma
+
+
+def _averages(models: Floats, potential: str, kind: str, v0_kms: Floats, direct: bool) -> Floats:
     m_x_gev, m_phi_mev, alpha = models.T[:, :, None]
     ratio = MEV_PER_GEV * m_x_gev / m_phi_mev
-    sigma = solver.mean_cross_section(ratio * v0_kms / (2 * C_KMS), alpha * ratio, potential, kind)
+    kappa0, b = np.broadcast_arrays(ratio * v0_kms / (2 * C_KMS), alpha * ratio)
+    if direct or kind != "transfer" or potential == "repulsive":
+        sigma = solver.mean_cross_section(kappa0, b, potential, kind)
+    else:
+        sigma = _attractive_transfer(kappa0, b)
+        if potential == "mixed":
+            sigma = (sigma + solver.mean_cross_section(kappa0, b, "repulsive")) / 2
     return np.hstack([models, math.pi * CM2_PER_G * ratio**2 / m_x_gev**3 * sigma])
 
 
@@ -35,12 +58,13 @@ def scan(
     v0_kms: Sequence[float] = V0_KMS,
     executor: Executor | None = None,
     in_flight: int = 64,
+    direct: bool = False,
 ) -> Iterator[Floats]:
     """Every combination of the three lists, with α changing fastest, as blocks of rows.
 
     A row holds m_X, m_φ, α, and ⟨σ⟩/m in cm²/g at each v₀. At most `in_flight` blocks are under way
     at once, so memory does not grow with the grid; raise it for a cluster with more cores than
-    that. Without an executor, the work is done in this thread.
+    that. Without an executor, the work is done in this thread. `direct` never uses the tables.
     """
     given = {"m_x_gev": m_x_gev, "m_phi_mev": m_phi_mev, "alpha": alpha, "v0_kms": v0_kms}
     *axes, speeds = (checks.positive(name, values).ravel() for name, values in given.items())
@@ -58,12 +82,14 @@ def scan(
         waiting: collections.deque[Future[Floats]] = collections.deque()
         try:
             for start in range(0, math.prod(shape), _CHUNK):
-                indices = np.unravel_index(np.arange(start, min(start + _CHUNK, math.prod(shape))), shape)
+                indices = np.unravel_index(
+                    np.arange(start, min(start + _CHUNK, math.prod(shape))), shape
+                )
                 models = np.column_stack([axis[i] for axis, i in zip(axes, indices, strict=True)])
                 if executor is None:
-                    yield _averages(models, potential, kind, speeds)
+                    yield _averages(models, potential, kind, speeds, direct)
                     continue
-                waiting.append(executor.submit(_averages, models, potential, kind, speeds))
+                waiting.append(executor.submit(_averages, models, potential, kind, speeds, direct))
                 if len(waiting) >= in_flight:
                     yield waiting.popleft().result()
             while waiting:

@@ -10,11 +10,19 @@ import warnings
 from collections.abc import Sequence
 from importlib import metadata
 
-from dashboard.cli import figure, relic, serve, table
+from dashboard.cli import export, figure, fit, relic, scan, serve, table
 from dashboard.cli.arguments import CommandError, Parser, with_flag_names
 from sidm_model.checks import InputError
 
-_SUBCOMMANDS = {"serve": serve, "table": table, "relic": relic, "figure": figure}
+_SUBCOMMANDS = {
+    "serve": serve,
+    "table": table,
+    "relic": relic,
+    "figure": figure,
+    "fit": fit,
+    "export": export,
+    "scan": scan,
+}
 
 
 def main(argv: Sequence[str] | None = None) -> int:

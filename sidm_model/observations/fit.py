@@ -169,9 +169,13 @@ def fit_masses(
         raise InputError("give either alpha or relic, to say what fixes the coupling")
     points = _binned(Points.of(data))
     if relic is None:
-        fixed = math.log(checks.single("alpha", checks.within("alpha", alpha or 0, *regions.ALPHA_RANGE)))
+        fixed = math.log(
+            checks.single("alpha", checks.within("alpha", alpha or 0, *regions.ALPHA_RANGE))
+        )
         potential = checks.choice("potential", potential, POTENTIALS)
-        search = _Search(points, potential, lambda _: lambda m: np.full_like(m, fixed), (fixed, fixed))
+        search = _Search(
+            points, potential, lambda _: lambda m: np.full_like(m, fixed), (fixed, fixed)
+        )
     else:
         relic_map = maps.relic_map(relic.mediator, relic.conventions, relic.sommerfeld)
         potential = POTENTIAL_OF[relic.mediator]
@@ -201,7 +205,11 @@ def fit_masses(
     value, best = min(((chi2(model, data), model) for model in models), key=lambda pair: pair[0])
 
     lowest = found.chi2.min()
-    islands = {p: _outlines(found, search.coupling, lowest + rise) for p, rise in DELTA_CHI2.items()}
+    islands = {
+        p: _outlines(found, search.coupling, lowest + rise) for p, rise in DELTA_CHI2.items()
+    }
     notes = _notes(best, value, len(data), len(islands[0.95]))
     progress(1.0)
-    return Fit(best.m_x_gev, best.m_phi_mev, best.alpha, potential, value, len(data), islands, notes)
+    return Fit(
+        best.m_x_gev, best.m_phi_mev, best.alpha, potential, value, len(data), islands, notes
+    )

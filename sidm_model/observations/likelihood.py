@@ -2,7 +2,7 @@
 
     χ² = Σ (log₁₀ model − log₁₀ measured)² / (σ_y² + slope²·σ_x²)
 
-The slope is the model's, d log⟨σv⟩/d log⟨v⟩, which carries the velocity's error onto the other axis.
+The slope is the model's, d log⟨σv⟩/d log⟨v⟩, and carries the velocity's error to the other axis.
 """
 
 import math

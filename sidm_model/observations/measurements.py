@@ -133,7 +133,7 @@ def parse_measurements(content: bytes) -> Measurements:
     numbers = np.empty((len(RANGES), len(rows)))
     for index, (number, cells) in enumerate(rows):
         # Text past the last column is a remark. A number there means that the cells have slipped.
-        if len(cells) > len(header[1]) and any(str(x).strip().isdigit() for x in cells[width:]):
+        if len(cells) > len(header[1]) and any(_PLAIN.fullmatch(str(x)) for x in cells[width:]):
             raise InputError(
                 f"row {number}, column {len(cells)}: the header has only {width} columns. "
                 "With decimal commas, separate the columns by semicolons"

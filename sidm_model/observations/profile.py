@@ -49,7 +49,9 @@ def tabulated_curves(log_b: Floats, log_a: Floats, potential: str) -> Floats:
     wide = log_a[0] + STEP * np.arange(-below, log_a.size + 2)
     b = np.exp(log_b)[:, None] * np.ones(wide.size)
     kappa0 = b * np.exp(wide).clip(*table.A_RANGE)
-    names = [f"transfer_{'attractive' if s > 0 else 'repulsive'}" for s in SCATTERING_SIGNS[potential]]
+    names = [
+        f"transfer_{'attractive' if s > 0 else 'repulsive'}" for s in SCATTERING_SIGNS[potential]
+    ]
     log_mean = np.log(sum(table.look_up(name, kappa0, b) for name in names) / len(names))
     mean = np.exp(log_mean[:, below : below + log_a.size])
     total = np.zeros_like(mean)

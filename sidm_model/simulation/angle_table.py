@@ -29,7 +29,9 @@ class AngleTable(NamedTuple):
 def _distribution(model: YukawaModel, v_kms: float) -> tuple[Floats, Floats]:
     """Falling θ, and the cross section for scattering by more than that."""
     narrowest = max(0.003 / max(model.kappa(v_kms), 1.0), 3e-8)
-    angles = np.append(np.linspace(0, math.pi, 4001), np.exp(np.arange(math.log(narrowest), -3, 0.02)))
+    angles = np.append(
+        np.linspace(0, math.pi, 4001), np.exp(np.arange(math.log(narrowest), -3, 0.02))
+    )
     cosines = np.unique(np.cos(angles))
     values = model.dsigma_over_m(v_kms, cosines)
     slices = math.pi * np.diff(cosines) * (values[1:] + values[:-1])

@@ -69,7 +69,9 @@ def _table(request: _Request) -> _Written:
         "Rows are even in log v, with more round narrow resonances.",
     ]
     lines = [",".join(["v_kms", *(f"sigma_{kind}_over_m_cm2_g" for kind in KINDS)])]
-    lines += [f"{x:.14g}," + ",".join(f"{y:.6g}" for y in row) for x, row in zip(v, rows, strict=True)]
+    lines += [
+        f"{x:.14g}," + ",".join(f"{y:.6g}" for y in row) for x, row in zip(v, rows, strict=True)
+    ]
     return _commented("#", [request.origin, *notes]) + "\n".join(lines) + "\n", notes, []
 
 
@@ -176,7 +178,9 @@ class Format(NamedTuple):
 
 FORMATS = {
     "table": Format("All cross sections", "cross_sections.csv", _table, (), (1, 1e4), 201, 10_000),
-    "arepo": Format("Arepo", "sidm_cross_reaction_0.txt", _arepo, KINDS, (0.01, 1e5), 1000, 100_000),
+    "arepo": Format(
+        "Arepo", "sidm_cross_reaction_0.txt", _arepo, KINDS, (0.01, 1e5), 1000, 100_000
+    ),
     "angles": Format("Scattering angles", "scattering_angles.csv", _angles, (), (1, 1e4), 81, 1000),
     "gizmo": Format("GIZMO", "gizmo_parameters.txt", _gizmo, FITTED_KINDS),
     # These codes conduct heat with the viscosity cross section.

@@ -7,7 +7,6 @@ import numpy as np
 
 from sidm_model.checks import Floats
 
-
 # Each column's tolerance, given the nodes and the rows of a stretch
 Tolerance = Callable[[Floats, Floats], Floats]
 

@@ -1,0 +1,64 @@
+"""Fit the two masses to measurements of <sigma v>/m in halos, by a global search."""
+
+import argparse
+import json
+import sys
+
+import numpy as np
+
+from dashboard.cli.arguments import positive_number
+from sidm_model import POTENTIALS, InputError, ThermalRelic
+from sidm_model.observations import fit_masses, published_measurements, read_measurements
+from sidm_model.observations.measurements import COLUMNS
+from sidm_model.relic import MEDIATORS
+
+SUMMARY = "fit the two masses to halo measurements"
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "file",
+        nargs="?",
+        metavar="FILE",
+        help=f"a CSV or xlsx table with the columns {', '.join(COLUMNS)} "
+        "(default: the measurements of Kaplinghat, Tulin and Yu)",
+    )
+    coupling = parser.add_mutually_exclusive_group(required=True)
+    coupling.add_argument("--alpha", type=positive_number, help="the coupling, such as 1/137")
+    coupling.add_argument(
+        "--relic", choices=MEDIATORS, help="use the relic coupling of this mediator instead"
+    )
+    parser.add_argument(
+        "--potential", choices=POTENTIALS, help="sign of the force (default: attractive)"
+    )
+    parser.add_argument("--json", action="store_true", help="print the result as JSON")
+
+
+def run(args: argparse.Namespace) -> None:
+    if args.relic and args.potential:
+        raise InputError("--relic fixes the sign of the force, so it takes no --potential")
+    data = published_measurements() if args.file is None else read_measurements(args.file)
+    relic = ThermalRelic(mediator=args.relic) if args.relic else None
+    fit = fit_masses(data, args.alpha, args.potential or "attractive", relic)
+    extents = {}
+    for probability, islands in fit.regions.items():
+        m_phi, m_x = np.concatenate(islands, axis=1)
+        extents[f"{probability:.0%}"] = {
+            "m_x_gev": [min(m_x.min(), fit.m_x_gev), max(m_x.max(), fit.m_x_gev)],
+            "m_phi_mev": [min(m_phi.min(), fit.m_phi_mev), max(m_phi.max(), fit.m_phi_mev)],
+            "islands": len(islands),
+        }
+    if args.json:
+        print(json.dumps(fit._asdict() | {"regions": extents}, indent=2))
+        return
+    print(f"Best fit:  m_X = {fit.m_x_gev:.6g} GeV, m_phi = {fit.m_phi_mev:.6g} MeV")
+    print(f"Coupling:  alpha = {fit.alpha:.6g}, {fit.potential}")
+    print(f"chi^2:     {fit.chi2:.2f} for {fit.points} measurements and 2 free masses")
+    for name, extent in extents.items():
+        print(
+            "{} spans: m_X {:.3g} to {:.3g} GeV, m_phi {:.3g} to {:.3g} MeV".format(
+                name, *np.ravel([extent["m_x_gev"], extent["m_phi_mev"]])
+            )
+        )
+    for note in fit.notes:
+        print(f"sidm fit: note: {note}", file=sys.stderr)

@@ -1,0 +1,92 @@
+"""Write the three halo averages of sigma/m, in cm^2/g, for a grid of models, as CSV."""
+
+import argparse
+import os
+import signal
+import sys
+from concurrent.futures import ProcessPoolExecutor
+from pathlib import Path
+
+import numpy as np
+
+import sidm_model
+from dashboard.cli.arguments import positive_number, whole_number
+from dashboard.cli.output import ProgressBar, opened
+from sidm_model.checks import KINDS, POTENTIALS, Floats
+from sidm_model.regions import HALO_SCALES
+from sidm_model.scan import scan
+
+SUMMARY = "compute the halo averages of a grid of models"
+
+
+def _axis(text: str) -> Floats:
+    parts = text.split(":")
+    if len(parts) == 1:
+        return np.array([positive_number(text)])
+    if len(parts) != 3:
+        raise argparse.ArgumentTypeError(f"give a number, or FIRST:LAST:COUNT, not {text!r}")
+    count = whole_number(2, 1_000_000)(parts[2])
+    return np.geomspace(positive_number(parts[0]), positive_number(parts[1]), count)
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    group = parser.add_argument_group(
+        "grid", "Each takes numbers, or FIRST:LAST:COUNT for values even in their logarithm."
+    )
+    for flag, meaning in [
+        ("--m-x-gev", "dark matter masses"),
+        ("--m-phi-mev", "mediator masses"),
+        ("--alpha", "couplings"),
+    ]:
+        group.add_argument(flag, type=_axis, nargs="+", required=True, metavar="AXIS", help=meaning)
+    default = "(default: %(default)s)"
+    parser.add_argument(
+        "--potential", choices=POTENTIALS, default="attractive", help=f"sign of the force {default}"
+    )
+    parser.add_argument(
+        "--kind", choices=KINDS, default="transfer", metavar="KIND", help=f"cross section {default}"
+    )
+    parser.add_argument("--out", type=Path, metavar="FILE", help="default: standard output")
+    parser.add_argument(
+        "--workers", type=whole_number(1, 1024), metavar="N", help="processes (default: all cores)"
+    )
+    parser.add_argument(
+        "--direct", action="store_true", help="never interpolate in the precomputed tables; slower"
+    )
+
+
+def _cores() -> int:
+    # A batch system may have granted fewer than the machine has.
+    granted = getattr(os, "sched_getaffinity", None)
+    return len(granted(0)) if granted else os.cpu_count() or 1
+
+
+def run(args: argparse.Namespace) -> None:
+    axes = [np.concatenate(axis) for axis in (args.m_x_gev, args.m_phi_mev, args.alpha)]
+    workers = args.workers or _cores()
+    # Ctrl+C is for this process, which then stops the others.
+    with ProcessPoolExecutor(
+        workers, initializer=signal.signal, initargs=(signal.SIGINT, signal.SIG_IGN)
+    ) as pool:
+        blocks = scan(
+            axes[0],
+            axes[1],
+            axes[2],
+            args.potential,
+            args.kind,
+            executor=pool,
+            in_flight=4 * workers,
+            direct=args.direct,
+        )
+        sidm_model.solver.warm_up()  # once, rather than in every worker
+        if args.kind.startswith("viscosity"):
+            print("sidm scan: note: sigma_V has no factor 3/2", file=sys.stderr)
+        names = [f"sigma_{args.kind}_over_m_{scale.key}_cm2_g" for scale in HALO_SCALES]
+        bar, done = ProgressBar(axes[0].size * axes[1].size * axes[2].size, "models"), 0
+        row_format = f"%.12g,%.12g,%.12g,{args.potential}" + ",%.5g" * len(names)
+        with opened(args.out) as file:
+            print(",".join(["m_x_gev", "m_phi_mev", "alpha", "potential", *names]), file=file)
+            for block in blocks:
+                np.savetxt(file, block, row_format)
+                done += len(block)
+                bar.show(done)
