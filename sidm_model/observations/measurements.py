@@ -26,6 +26,7 @@ RANGES = {
 }
 COLUMNS = ("kind", *RANGES)
 _LONGEST_KIND = 40
+_SUMMARIES = ("total", "sum", "mean", "average")
 
 _PLAIN = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?", re.ASCII)
 # One mark before three digits could as well group thousands.
@@ -138,6 +139,8 @@ def parse_measurements(content: bytes) -> Measurements:
                 f"row {number}, column {len(cells)}: the header has only {width} columns. "
                 "With decimal commas, separate the columns by semicolons"
             )
+        if _simplified(cell(cells, "kind")) in _SUMMARIES:
+            raise InputError(f"row {number}, column kind: a summary is not a halo; remove this row")
         for column, (name, (low, high)) in enumerate(RANGES.items()):
             try:
                 numbers[column, index] = value = _number(cell(cells, name), marks)

@@ -71,6 +71,7 @@ WRONG = [
     (f"{HEADER.replace(',', ';')}\nx;1,220;74;1;1", "row 2, column mean_v_kms: '1,220' could be"),
     (CLEAN.replace("v_error_dex,s", "error,s"), "row 1: the header lacks the column v_error_dex"),
     (CLEAN.replace("kind", "mean_v_kms"), "row 1: the column mean_v_kms appears twice"),
+    (CLEAN + "Total,1247,203,0.13,0.64", "row 4, column kind: a summary is not a halo"),
     (HEADER, "no data under the header"),
     ("", "no row names the columns"),
     (CLEAN + "x,9,9,1,1\n" * 9999, "at most 10,000 rows"),
