@@ -18,6 +18,7 @@ from sidm_model.model import YukawaModel
 from sidm_model.parameters import Positive
 
 LAST_TAU = 1.1
+CONTRACTING_FROM_TAU = 0.14  # where the central density is lowest
 LIMITS = (
     "The halo is isolated and has no baryons, and the mean free path is long. The fit ends at 1.1 "
     "collapse times."
@@ -119,8 +120,7 @@ class Fate(NamedTuple):
 
 
 def _stage(tau: float) -> str:
-    # The central density is lowest at τ = 0.14.
-    stages = ((1e-3, "barely changed"), (0.14, "core forming"), (LAST_TAU, "core contracting"))
+    stages = ((1e-3, "barely changed"), (CONTRACTING_FROM_TAU, "core forming"), (LAST_TAU, "core contracting"))
     return next((words for end, words in stages if tau <= end), "collapsed")
 
 

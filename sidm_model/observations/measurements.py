@@ -1,6 +1,8 @@
 """Measurements of ⟨σv⟩/m in halos: the published ones, or a user's own table."""
 
+import csv
 import functools
+import io
 import os
 import re
 import reprlib
@@ -52,6 +54,15 @@ class Measurements:
 
     def __len__(self) -> int:
         return len(self.kind)
+
+    def to_csv(self) -> str:
+        """The table as clean text, which reads back to the same numbers."""
+        text = io.StringIO()
+        columns = (getattr(self, name).tolist() for name in RANGES)
+        # The label goes last, where one such as "#3" cannot start a comment.
+        writer = csv.writer(text, lineterminator="\n")
+        writer.writerows([(*RANGES, "kind"), *zip(*columns, self.kind, strict=True)])
+        return text.getvalue()
 
 
 def _simplified(name: Cell) -> str:

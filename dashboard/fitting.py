@@ -1,0 +1,59 @@
+"""The visitor's measurements, and the fit to them, which is kept because it is slow."""
+
+import functools
+import threading
+from typing import Any
+
+from dashboard.jobs import Progress
+from dashboard.settings import Settings
+from sidm_model import ThermalRelic
+from sidm_model.observations import (
+    Fit,
+    Measurements,
+    fit_masses,
+    parse_measurements,
+    published_measurements,
+)
+
+_MOST_FITS = 32
+_FITS: dict[tuple[Any, ...], Fit] = {}
+_LOCK = threading.Lock()
+
+
+@functools.lru_cache(maxsize=8)
+def measurements_of(text: str) -> Measurements:
+    """The table that the state's `measurements` stands for."""
+    return parse_measurements(text.encode(errors="replace")) if text else published_measurements()
+
+
+def fit_inputs(settings: Settings) -> tuple[Any, ...]:
+    """All that the fit depends on. The masses are not among it."""
+    if settings.coupling == "free":
+        return settings.measurements, settings.alpha, settings.potential
+    relic = settings.coupling, settings.conventions, settings.relic_sommerfeld, settings.t_kd_mev
+    return settings.measurements, *relic
+
+
+def known_fit(settings: Settings) -> Fit | None:
+    return _FITS.get(fit_inputs(settings))
+
+
+def fit_for(settings: Settings, progress: Progress = lambda _: None) -> Fit:
+    if fit := known_fit(settings):
+        return fit
+    data = measurements_of(settings.measurements)
+    if settings.coupling == "free":
+        fit = fit_masses(data, settings.alpha, settings.potential, progress=progress)
+    else:
+        relic = ThermalRelic(
+            mediator=settings.coupling,
+            conventions=settings.conventions,
+            sommerfeld=settings.relic_sommerfeld,
+            t_kd_mev=settings.t_kd_mev,
+        )
+        fit = fit_masses(data, relic=relic, progress=progress)
+    with _LOCK:
+        _FITS[fit_inputs(settings)] = fit
+        if len(_FITS) > _MOST_FITS:
+            del _FITS[next(iter(_FITS))]
+    return fit

@@ -1,0 +1,127 @@
+"""The model against halo measurements, and the masses that fit them."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from dashboard.fitting import fit_for, measurements_of
+from dashboard.plots.allowed import ALLOWED
+from dashboard.plots.spec import Axis, Columns, Drawing, Layer, Plot, columns, on_log_axis, select
+from dashboard.settings import Settings
+from dashboard.typeset import literal
+from sidm_model.checks import Floats
+from sidm_model.observations import mean_sigma_v_over_m
+
+_V_RANGE_KMS = (10.0, 1e4)
+_CONSTANT_LEVELS = (0.1, 1.0, 10.0)
+_KIND_COLORS = ("dwarf", "classical", "cluster", "born", "hulthen")
+# A longer table is sampled, as its points would hide each other. χ² still uses every row.
+_MOST_DRAWN = 400
+
+
+def _rate(settings: Settings) -> Drawing:
+    v = np.geomspace(2.0, 1.5e4, 80)
+    curve = on_log_axis(columns(v, mean_sigma_v_over_m(settings.model, v)))
+    shown = curve["y"][(curve["x"] > _V_RANGE_KMS[0]) & (curve["x"] < _V_RANGE_KMS[1])]
+    return Drawing({"model": curve}, spans={"y": (shown.max(), shown.max())})
+
+
+def _bars(points: Columns) -> Columns:
+    x, y = points["x"], points["y"]
+    across, up = 10 ** points["x_error_dex"], 10 ** points["y_error_dex"]
+    return columns(
+        np.append(x / across, x),
+        np.append(y, y / up),
+        x1=np.append(x * across, x),
+        y1=np.append(y, y * up),
+    )
+
+
+def _measurements(settings: Settings) -> Drawing:
+    data = measurements_of(settings.measurements)
+    v, rate = data.mean_v_kms, data.sigma_v_over_m_cm2_per_g_kms
+    points = columns(v, rate, x_error_dex=data.v_error_dex, y_error_dex=data.sigma_v_error_dex)
+    kinds = list(dict.fromkeys(data.kind))
+    last = len(_KIND_COLORS) - 1
+    number = {kind: min(index, last) for index, kind in enumerate(kinds)}
+    group = np.array([number[kind] for kind in data.kind])
+    drawn = np.arange(len(data)) % (1 + (len(data) - 1) // _MOST_DRAWN) == 0
+    layers, labels = {}, {}
+    for index, kind in enumerate(kinds[: last + 1]):
+        layers[f"kind_{index}"] = own = select(points, drawn & (group == index))
+        layers[f"errors_{index}"] = _bars(own)
+        labels[f"kind_{index}"] = "others" if index == last < len(kinds) - 1 else literal(kind)
+    ends = np.array([1.0, 1e5])
+    levels = np.array(_CONSTANT_LEVELS)
+    layers["constant"] = columns(ends[0], ends[0] * levels, x1=ends[1], y1=ends[1] * levels)
+    note = "Your own table." if settings.measurements else "Kaplinghat, Tulin and Yu, 1508.03339."
+    if not drawn.all():
+        note += f" {drawn.sum()} of its {len(data):,} rows are drawn; χ² uses all."
+    spans = {"x": (min(v.min(), 25.0), max(v.max(), 2000.0)), "y": (rate.min(), rate.max())}
+    return Drawing(layers, spans, labels, note)
+
+
+_READ_OUT = {"x": "$⟨v⟩$ (km/s)", "y": "$⟨σ_T v⟩/m_X$ (cm²/g km/s)"}
+RATE = Plot(
+    key="rate",
+    title="Scattering rate in halos",
+    x=Axis("Mean relative velocity $⟨v⟩$ (km/s)"),
+    y=Axis("$⟨σ_T v⟩/m_X$ (cm²/g km/s)"),
+    layers=(
+        Layer("model", "Exact", width=2.4, hover=_READ_OUT),
+        *(
+            layer
+            for index, color in enumerate(_KIND_COLORS)
+            for layer in (
+                Layer(f"errors_{index}", "", "segment", color, width=1.2, opacity=0.7),
+                Layer(f"kind_{index}", "", "point", color, size=6),
+            )
+        ),
+        Layer("constant", "0.1, 1, 10 cm²/g", "segment", "muted", "dotted", 1.0),
+    ),
+    parts=(_rate, _measurements),
+)
+
+
+def _one_outline(islands: list[tuple[Floats, Floats]]) -> Columns:
+    """The islands as one polygon. Each bridge between two is crossed both ways, and has no area."""
+    closed = [np.column_stack([island, np.array(island)[:, 0]]) for island in islands]
+    return columns(*np.concatenate([*closed, *(ring[:, :1] for ring in closed[::-1])], axis=1))
+
+
+def _fit(settings: Settings) -> Drawing:
+    if not settings.show_fit:
+        return Drawing(note="Press “Fit the masses” for the best region. Click to move the model.")
+    fit = fit_for(settings)
+    layers = {f"fit_{100 * p:.0f}": _one_outline(islands) for p, islands in fit.regions.items()}
+    layers["best"] = columns(fit.m_phi_mev, fit.m_x_gev)
+    return Drawing(layers, note=" ".join(fit.notes) or "Click to move the model.")
+
+
+def _bands(settings: Settings) -> Drawing:
+    drawing = ALLOWED.parts[0](settings)
+    title = drawing.labels["title"].replace("Allowed regions", "Masses")
+    return replace(drawing, labels={**drawing.labels, "title": title}, layers=_dwarfs(drawing))
+
+
+def _dwarfs(drawing: Drawing) -> dict[str, Columns]:
+    return {name: data for name, data in drawing.layers.items() if name.startswith("dwarf")}
+
+
+def _model(settings: Settings) -> Drawing:
+    return Drawing({"model": columns(settings.m_phi_mev, settings.m_x_gev)})
+
+
+FIT_MAP = replace(
+    ALLOWED,
+    key="fit_map",
+    layers=(
+        Layer("dwarf_low", mark="area", color="dwarf", opacity=0.12),
+        Layer("dwarf_high", mark="area", color="dwarf", opacity=0.28),
+        Layer("fit_95", "95%", "area", "bad", opacity=0.45),
+        Layer("fit_68", "68%", "area", "bad"),
+        Layer("best", "Best fit", "cross", size=9, width=1.5),
+        Layer("model", "This model", "point", "chosen"),
+    ),
+    parts=(_bands, _fit, _model),
+)
