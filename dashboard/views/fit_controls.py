@@ -1,0 +1,96 @@
+"""The fit's buttons, and the visitor's own table."""
+
+import base64
+from typing import Any, NamedTuple
+
+import panel as pn
+
+from dashboard.fitting import fit_for, fit_inputs, known_fit
+from dashboard.frames import served_document
+from dashboard.jobs import Job
+from dashboard.settings import Settings
+from dashboard.state import State
+from dashboard.typeset import rounded
+from dashboard.views.card import PlotCard, Shown
+from dashboard.views.progress import JobProgress
+from dashboard.widgets.halos import FitBar
+from sidm_model import InputError
+from sidm_model.observations import Fit, parse_measurements
+
+
+class _Frame(NamedTuple):
+    shown: Shown
+    settings: Settings
+    fit: Fit | None
+
+
+class FitControls:
+    """A `Follower` in place of the map's card: a frame starts the fit, and never waits for it."""
+
+    def __init__(self, state: State, card: PlotCard) -> None:
+        self._state, self.card = state, card
+        self._running: tuple[tuple[Any, ...], Job[Fit]] | None = None
+        self._best: Fit | None = None
+        self.progress = JobProgress(served_document())
+        self._reading = JobProgress(served_document())
+        self.bar = FitBar(self._asked, margin=0)
+        self.layout = pn.Row(self.bar, self.progress, self._reading, margin=0)
+
+    def compute(self, settings: Settings) -> _Frame:
+        fit = known_fit(settings) if settings.show_fit else None
+        ready = Settings({**settings.values, "show_fit": fit is not None})
+        return _Frame(self.card.compute(ready), settings, fit)
+
+    def display(self, result: _Frame) -> None:
+        shown, settings, self._best = result
+        self.card.display(shown)
+        self.bar.param.update(
+            fitting=settings.show_fit,
+            own_table=bool(settings.measurements),
+            best=f"χ² = {rounded(result.fit.chi2)}" if result.fit else "",
+        )
+        wanted = fit_inputs(settings) if settings.show_fit and result.fit is None else None
+        if self._running and self._running[0] != wanted:
+            self._running[1].cancel()
+            self.progress.clear()
+            self._running = None
+        if wanted and not self._running:
+            self._running = wanted, Job(lambda progress: fit_for(settings, progress))
+            self.progress.watch(self._running[1], "Fitting", self._fitted)
+
+    def fail(self, message: str) -> None:
+        self.card.fail(message)
+
+    def _fitted(self, _: Fit) -> None:
+        self._running = None
+        self._state.param.trigger("show_fit")  # for a frame that shows it
+
+    def _asked(self, message: dict[str, Any]) -> None:
+        action, state = message.get("action"), self._state
+        if action == "fit":
+            state.change({"show_fit": not state.show_fit})
+        elif action == "go" and self._best:
+            masses = {key: getattr(self._best, key) for key in ("m_x_gev", "m_phi_mev")}
+            state.change({key: float(f"{value:.8g}") for key, value in masses.items()})
+        elif action == "published":
+            state.change({"measurements": ""})
+            self.bar.say("")
+        elif action == "upload":
+            name, content = str(message.get("name"))[:80], str(message.get("content"))
+            job = Job(lambda _: _read(content))
+            self._reading.watch(job, "Reading", lambda read: self._loaded(name, *read))
+
+    def _loaded(self, name: str, text: str, problem: str) -> None:
+        problem = problem or " ".join(self._state.change({"measurements": text}))
+        if problem:
+            self.bar.say(f"{name}: {problem}. The measurements on the page are unchanged.", bad=True)
+        else:
+            self.bar.say(f"Loaded {text.count(chr(10)) - 1:,} measurements from {name}.")
+
+
+def _read(encoded: str) -> tuple[str, str]:
+    """The table as clean text, or else what is wrong with it."""
+    try:
+        return parse_measurements(base64.b64decode(encoded)).to_csv(), ""
+    except InputError as error:
+        return "", str(error)

@@ -1,0 +1,71 @@
+"""The Halos tab's line of results, and its list of published limits."""
+
+import html
+
+from dashboard.fitting import measurements_of
+from dashboard.plots.halo import fate_of, halo_of
+from dashboard.settings import Settings
+from dashboard.theme import stylesheet
+from dashboard.typeset import rounded, to_html
+from dashboard.views.results import ResultsLine, Verdict, badge, cell, strong
+from dashboard.widgets import Markup
+from sidm_model.observations import chi2, fits_poorly, limits, published_limits
+
+_STAGE_TONES = {"core forming": "good", "collapsed": "bad"}
+
+
+def _fit(settings: Settings) -> str:
+    data = measurements_of(settings.measurements)
+    value = chi2(settings.model, data)
+    poor = fits_poorly(value, len(data))
+    return cell(
+        to_html(f"$χ^2$ for {len(data):,} measurements"),
+        strong(value) + badge(Verdict("poor fit", "bad") if poor else Verdict("fits", "good")),
+    )
+
+
+def _halo(settings: Settings) -> str:
+    fate, v_max = fate_of(settings), halo_of(settings).initial.v_max_kms
+    mass = rounded(settings.halo_mass_msun, 2)
+    return (
+        cell(
+            to_html(f"$σ_{{eff}}/m_X$ at $V_{{max}}$ = {rounded(v_max)} km/s"),
+            strong(fate.sigma_eff_over_m, unit="cm²/g"),
+        )
+        + cell(to_html(f"Collapse time at {mass} $M_⊙$"), strong(fate.collapse_time_gyr, unit="Gyr"))
+        + cell(
+            to_html(f"After {settings.halo_age_gyr:g} Gyr"),
+            strong(fate.tau, 2, to_html("$t_c$"))
+            + badge(Verdict(fate.stage, _STAGE_TONES.get(fate.stage, "marginal"))),
+        )
+    )
+
+
+def halo_results() -> ResultsLine:
+    return ResultsLine((_fit, _halo), "Halo results")
+
+
+def limits_table() -> Markup:
+    rows = []
+    for number, limit in enumerate(published_limits(), 1):
+        lower = "&lt; " if limit.lower_cm2_per_g is None else f"{limit.lower_cm2_per_g:g}–"
+        link = f'href="https://arxiv.org/abs/{limit.arxiv}" target="_blank" rel="noreferrer"'
+        cells = (
+            f"<b>{number}</b> {html.escape(limit.system)}",
+            f"{limit.v_kms:g}",
+            f"{lower}{limit.upper_cm2_per_g:g}",
+            limit.confidence,
+            f"<a {link}>{limit.arxiv}</a>",
+        )
+        rows.append(f"<tr>{''.join(f'<td>{text}</td>' for text in cells)}</tr>")
+    heads = "".join(
+        f'<th scope="col">{head}</th>' for head in ("System", "km/s", "cm²/g", "Level", "arXiv")
+    )
+    return Markup(
+        html=f'<section class="limits" tabindex="0" aria-label="Published limits">'
+        f"<table><tr>{heads}</tr>{''.join(rows)}</table>"
+        f'<p class="hint">Claims, not cuts. {limits.CAVEAT}</p></section>',
+        stylesheets=[stylesheet("halos")],
+        sizing_mode="stretch_both",
+        margin=0,
+    )

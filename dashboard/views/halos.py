@@ -1,0 +1,68 @@
+"""The Halos tab: whether the model fits, what it does to a halo, and how to simulate it."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any, ClassVar
+
+import panel as pn
+
+from dashboard.frames import Follower
+from dashboard.plots.halo import COLLAPSE_TIMES, CORE_HISTORY, DENSITY_PROFILE, ROTATION_CURVE
+from dashboard.plots.limits import LIMITS
+from dashboard.plots.measured import FIT_MAP, RATE
+from dashboard.state import State
+from dashboard.theme import stylesheet
+from dashboard.views.card import PlotCard
+from dashboard.views.fit_controls import FitControls
+from dashboard.views.halo_controls import halo_controls
+from dashboard.views.halo_results import halo_results, limits_table
+from dashboard.views.inputs import buttons
+from dashboard.views.simulation import SimulationMenu
+from dashboard.views.tab import Tab
+
+
+class Halos(Tab):
+    """Each of its two questions is built when first asked, and updated only while it shows."""
+
+    plots = (RATE, FIT_MAP, LIMITS, DENSITY_PROFILE, ROTATION_CURVE, CORE_HISTORY, COLLAPSE_TIMES)
+    options: ClassVar[Mapping[str, Sequence[str]]] = {
+        "Dwarf bands": ("dwarf_min", "dwarf_mid", "dwarf_max", "v0_dwarf_kms"),
+    }
+
+    def __init__(self, state: State) -> None:
+        super().__init__(state)
+        self._state = state
+        self.results = halo_results()
+        self.fit = FitControls(state, self._all_cards[1])
+        self.simulation = SimulationMenu(state)
+        picker = buttons(state, "halo_view", compact=True)
+        picker.sx = {"& button": {"py": "4px", "px": 1.2, "fontSize": 13.5}}
+        self._bar = pn.FlexBox(
+            picker, self.simulation.menu, gap="6px", align_items="center", margin=(0, 0, 8, 0)
+        )
+        self.layout = pn.Column(self._bar, sizing_mode="stretch_both")
+        self._built: dict[str, tuple[Any, Any]] = {}
+        self._open()
+        state.param.watch(self._open, "halo_view")
+
+    # These two follow the state itself, since a frame may be asked for before `_open` has run.
+    @property
+    def cards(self) -> list[PlotCard]:
+        return self._all_cards[:3] if self._state.halo_view == "fit" else self._all_cards[3:]
+
+    @property
+    def followers(self) -> list[Follower]:
+        return [self.fit if card is self.fit.card else card for card in self.cards]
+
+    def _open(self, *_: object) -> None:
+        question = self._state.halo_view
+        if question not in self._built:
+            fitting = question == "fit"
+            cells = [*self.cards, limits_table()] if fitting else self.cards
+            grid = pn.Column(*cells, stylesheets=[stylesheet("grid")], sizing_mode="stretch_both")
+            controls = self.fit.layout if fitting else halo_controls(self._state)
+            self._built[question] = controls, grid
+            (self._bar if fitting else self.layout).append(controls)
+            self.layout.append(grid)
+        for other, parts in self._built.items():
+            for part in parts:
+                part.visible = other == question

@@ -1,0 +1,42 @@
+"""The menu of files for simulation codes."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from dashboard.frames import served_document
+from dashboard.jobs import Job
+from dashboard.state import State
+from dashboard.views.progress import JobProgress
+from dashboard.widgets.halos import SimulationDialog
+from sidm_model import InputError, YukawaModel
+from sidm_model.parsing import parse_number
+from sidm_model.simulation import FORMATS, export
+
+
+def _prepared(model: YukawaModel, asked: Mapping[str, Any]) -> dict[str, Any]:
+    try:
+        span = [parse_number(str(asked.get(key)), key) for key in ("v_min_kms", "v_max_kms")]
+        return export(model, asked.get("format", ""), asked.get("kind") or None, *span)._asdict()
+    except InputError as error:
+        return {"warnings": [str(error)], "notes": []}
+
+
+class SimulationMenu:
+    """Each choice makes the file, so that its notes and warnings show before it is saved."""
+
+    def __init__(self, state: State) -> None:
+        self._state = state
+        self._waiting = JobProgress(served_document())
+        formats = [
+            {"key": key, "title": one.title, "kinds": one.kinds, "range": one.v_range_kms}
+            for key, one in FORMATS.items()
+        ]
+        self.menu = SimulationDialog(self._asked, formats=formats, margin=0)
+
+    def _asked(self, message: dict[str, Any]) -> None:
+        model = self._state.settings().model
+        self._waiting.watch(
+            Job(lambda _: _prepared(model, message)),
+            "Preparing",
+            lambda made: self.menu.answer({"turn": message.get("turn"), **made}),
+        )
