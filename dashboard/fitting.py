@@ -6,7 +6,7 @@ from typing import Any
 
 from dashboard.jobs import Progress
 from dashboard.settings import Settings
-from sidm_model import ThermalRelic
+from sidm_model import InputError, ThermalRelic
 from sidm_model.observations import (
     Fit,
     Measurements,
@@ -24,6 +24,15 @@ _LOCK = threading.Lock()
 def measurements_of(text: str) -> Measurements:
     """The table that the state's `measurements` stands for."""
     return parse_measurements(text.encode(errors="replace")) if text else published_measurements()
+
+
+def checked_table(text: str) -> str:
+    """`text`, if it is a table of measurements. A link or a saved file can hold anything."""
+    try:
+        measurements_of(text)
+    except InputError as error:
+        raise InputError(f"measurements must be a table, but {error}") from None
+    return text
 
 
 def fit_inputs(settings: Settings) -> tuple[Any, ...]:

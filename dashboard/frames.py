@@ -62,7 +62,8 @@ class FrameLoop:
         self._turn = threading.Lock()  # with --num-threads, events arrive side by side
         self._timeout: Any = None
         self._show(_compute(followers(), state.settings()), to_query(state))
-        state.param.watch(lambda *_: self.request(), list(state.values()))
+        # After every other watcher, which may change what is on screen
+        state.param.watch(lambda *_: self.request(), list(state.values()), precedence=1)
 
     def request(self) -> None:
         """Ask for a frame. Any change of the state does."""

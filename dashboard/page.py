@@ -48,7 +48,6 @@ class Dashboard(pn.viewable.Viewer):
         self._open_tab()
         for feature in self.features:
             feature.start()
-        # Watchers run in order: a tab must exist before the frame that fills it.
         state.param.watch(self._open_tab, "tab")
         self.frames = FrameLoop(state, self._followers, served_document())
         self._sidebar.append(self.frames.bridge)

@@ -8,6 +8,7 @@ import param
 
 from dashboard.choices.explore import ExploreChoices
 from dashboard.choices.fields import choice
+from dashboard.choices.halos import HaloChoices
 from dashboard.choices.inside import InsideChoices
 from dashboard.choices.keeping import KeepingChoices
 from dashboard.choices.lessons import LessonChoices
@@ -17,6 +18,7 @@ from dashboard.choices.presenting import PresentingChoices
 from dashboard.choices.relic import RelicChoices
 from dashboard.choices.text import checked_text
 from dashboard.coupling import follow_relic
+from dashboard.fitting import checked_table
 from dashboard.pins import checked_pins
 from dashboard.settings import Settings
 from dashboard.tabs import TABS
@@ -35,6 +37,7 @@ class State(
     LessonChoices,
     KeepingChoices,
     PaperChoices,
+    HaloChoices,
     InsideChoices,
     RelicChoices,
     ExploreChoices,
@@ -70,6 +73,8 @@ class State(
         parameter: Any = self.param[checks.choice("a key", key, self.values())]
         if key == "pins":
             return checked_pins(value)
+        if key == "measurements":
+            return checked_table(checked_text(key, value, parameter))
         if isinstance(parameter, param.String):
             return checked_text(key, value, parameter)
         if isinstance(parameter, param.Selector):

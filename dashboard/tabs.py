@@ -13,5 +13,6 @@ TABS = {
     "explore": TabEntry("Explore", "dashboard.views.explore:Explore"),
     "inside": TabEntry("Inside", "dashboard.views.inside:Inside"),
     "relic": TabEntry("Relic", "dashboard.views.relic:Relic"),
+    "halos": TabEntry("Halos", "dashboard.views.halos:Halos"),
     "paper": TabEntry("Paper", "dashboard.views.paper:Paper"),
 }

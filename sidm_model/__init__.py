@@ -2,12 +2,14 @@
 
 from sidm_model import approximations, regions, solver
 from sidm_model.checks import KINDS, POTENTIALS, InputError
+from sidm_model.halo import Halo
 from sidm_model.model import RelativisticWarning, YukawaModel
 from sidm_model.relic import ThermalRelic
 
 __all__ = [
     "KINDS",
     "POTENTIALS",
+    "Halo",
     "InputError",
     "RelativisticWarning",
     "ThermalRelic",

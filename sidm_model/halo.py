@@ -19,10 +19,6 @@ from sidm_model.parameters import Positive
 
 LAST_TAU = 1.1
 CONTRACTING_FROM_TAU = 0.14  # where the central density is lowest
-LIMITS = (
-    "The halo is isolated and has no baryons, and the mean free path is long. The fit ends at 1.1 "
-    "collapse times."
-)
 MASS_RANGE_MSUN = (1e5, 1e16)
 
 _G = 4.30073e-6  # kpc (km/s)²/M_sun
@@ -120,7 +116,11 @@ class Fate(NamedTuple):
 
 
 def _stage(tau: float) -> str:
-    stages = ((1e-3, "barely changed"), (CONTRACTING_FROM_TAU, "core forming"), (LAST_TAU, "core contracting"))
+    stages = (
+        (1e-3, "barely changed"),
+        (CONTRACTING_FROM_TAU, "core forming"),
+        (LAST_TAU, "core contracting"),
+    )
     return next((words for end, words in stages if tau <= end), "collapsed")
 
 

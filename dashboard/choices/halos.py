@@ -4,7 +4,6 @@ import param
 
 from dashboard.choices.fields import choice, number
 from dashboard.choices.text import LongText
-from sidm_model.observations.sheets import MOST_BYTES
 
 
 class HaloChoices(param.Parameterized):

@@ -17,7 +17,7 @@ FORMATS = ("csv", "svg", "pdf")
 
 # Wherever a spreadsheet might start a cell: some split at semicolons, and all split comments.
 _FORMULA = re.compile(r"(^|[,;])(?=[\s'\"]*[=+\-@])")
-_INSTRUCTION = re.compile(r"\s*\b(Click|Drag|Hover) [^.]*\.")
+_INSTRUCTION = re.compile(r"\s*\b(Click|Drag|Hover|Press) [^.]*\.")
 _MODEL_WORDS = {
     "m_x_gev": "$m_X$ = {:.7g} GeV",
     "m_phi_mev": "$m_φ$ = {:.7g} MeV",
@@ -95,7 +95,10 @@ def _note(record: Record) -> str:
 
 
 def _parameters(record: Record) -> list[str]:
-    lines = [f"{key} = {value}" for key, value in record.parameters.items() if key != "pins"]
+    given = dict(record.parameters)
+    if "measurements" in given:  # too long for a comment
+        given["measurements"] = "the visitor's own table" if given["measurements"] else "published"
+    lines = [f"{key} = {value}" for key, value in given.items() if key != "pins"]
     for number, pin in enumerate(record.parameters.get("pins", ()), start=1):
         model = " ".join(f"{key}={getattr(pin, key)}" for key in _MODEL_WORDS)
         lines.append(f"pin_{number} = {model} name={pin.name}")

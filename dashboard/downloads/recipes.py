@@ -50,6 +50,8 @@ def _cross_section(s: Settings) -> Lines:
         yield "    sigma, valid = model.approximate_sigma_over_m(name, v)"
         yield "    curves[name] = v[valid], sigma[valid]"
         yield "    curves[f'{name}_invalid'] = v[~valid], sigma[~valid]"
+    if s.show_limits:
+        yield "# The limits are listed by sidm_model.observations.published_limits()."
     yield from _pins(s, call)
 
 

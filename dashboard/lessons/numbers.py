@@ -5,6 +5,7 @@ import re
 from collections.abc import Callable
 
 from dashboard.coupling import thermal_relic
+from dashboard.plots.halo import fate_of
 from dashboard.settings import Settings
 from dashboard.typeset import rounded
 from sidm_model import InputError
@@ -26,6 +27,9 @@ QUANTITIES: dict[str, Callable[..., float]] = {
     ),
     "sommerfeld": lambda s, v: s.model.sommerfeld(v),
     "omega": lambda s: thermal_relic(s).omega_h2(s.alpha),
+    "collapse_time": lambda s: fate_of(s).collapse_time_gyr,
+    "sigma_eff": lambda s: fate_of(s).sigma_eff_over_m,
+    "tau": lambda s: fate_of(s).tau,
 }
 # Braces between dollar signs belong to the symbols.
 _SYMBOLS_OR_PLACEHOLDER = re.compile(r"\$[^$]*\$|\{([^{}]*)\}")

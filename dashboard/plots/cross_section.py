@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from dashboard.plots.limits import LIMIT_MARKS, limits_on_request
 from dashboard.plots.marks import CHOSEN_VELOCITY, HALO_RULES, VELOCITY_AXIS, halo_rules
 from dashboard.plots.pinned import PIN_LINES, each_pin
 from dashboard.plots.spec import Axis, Drawing, Layer, Plot, columns, merge, on_log_axis, select
@@ -87,7 +88,8 @@ CROSS_SECTION = Plot(
             )
         ),
         *PIN_LINES,
+        *LIMIT_MARKS,
         CHOSEN_VELOCITY,
     ),
-    parts=(halo_rules, _exact, _chosen, _approximations, _pinned),
+    parts=(halo_rules, _exact, _chosen, _approximations, limits_on_request, _pinned),
 )

@@ -22,6 +22,7 @@ from dashboard.plots.spec import (
     Plot,
     Table,
     cell_edges,
+    polygons,
 )
 from dashboard.theme import THEMES, colors
 from sidm_model import checks
@@ -179,7 +180,9 @@ def _shape(axes: Axes, layer: Layer, data: Columns, color: dict[str, str], style
     own, width = color[layer.color], _POINTS_A_PIXEL * layer.width
     if layer.mark == "area":
         # The outline keeps a spike visible where it is thinner than a dot of ink.
-        return axes.fill(data["x"], data["y"], color=own, linewidth=0.3, **style)[0]
+        return axes.fill(
+            *(one[k] for one in polygons(data) for k in "xy"), color=own, linewidth=0.3, **style
+        )[0]
     if layer.mark in ("point", "cross"):
         style |= {"linestyle": "", "markersize": _POINTS_A_PIXEL * layer.size, "color": own}
         if layer.mark == "cross":
@@ -189,6 +192,8 @@ def _shape(axes: Axes, layer: Layer, data: Columns, color: dict[str, str], style
             style |= {"marker": "o", "markeredgecolor": outline}
         return axes.plot(data["x"], data["y"], **style)[0]
     style |= {"color": own, "linewidth": width, "linestyle": layer.dash}
+    if layer.mark == "segment":
+        return axes.plot([data["x"], data["x1"]], [data["y"], data["y1"]], **style)[0]
     if layer.mark == "rule":
         return axes.vlines(data["x"], 0, 1, transform=axes.get_xaxis_transform(), **style)
     return axes.plot(data["x"], data["y"], **style)[0]

@@ -10,10 +10,18 @@ from dashboard.settings import Settings
 from dashboard.state import State
 from sidm_model import YukawaModel
 from sidm_model.checks import Floats
-from sidm_model.halo import CONTRACTING_FROM_TAU, LAST_TAU, Fate, Halo, Profile, median_concentration
+from sidm_model.halo import (
+    CONTRACTING_FROM_TAU,
+    LAST_TAU,
+    Fate,
+    Halo,
+    Profile,
+    median_concentration,
+)
 
 _MASS_RANGE = State.param.halo_mass_msun.bounds
 _MODEL_KEYS = ("m_x_gev", "m_phi_mev", "alpha", "potential")
+_LIMITS = "For an isolated halo without baryons (Yang, Nadler, Yu and Zhong)."
 _COLLAPSED = f"Collapsed: the model ends at {LAST_TAU} collapse times, so only NFW is drawn."
 
 
@@ -47,7 +55,7 @@ def _beside_nfw(
         layers["sidm"] = columns(r, quantity(now, r))
     values = np.concatenate([layer["y"] for layer in layers.values()])
     spans = {"x": (3 * r[0], r[-1] / 3), "y": (values.min(), values.max())}
-    return Drawing(layers, spans, note=_COLLAPSED if now is None else "")
+    return Drawing(layers, spans, note=_COLLAPSED if now is None else _LIMITS)
 
 
 def _density(settings: Settings) -> Drawing:
@@ -82,7 +90,7 @@ ROTATION_CURVE = Plot(
     key="rotation_curve",
     title="Rotation curve",
     x=Axis("Radius $r$ (kpc)", log=False),
-    y=Axis("Circular velocity (km/s)", log=False),
+    y=Axis("Circular $V$ (km/s)", log=False),
     layers=_profile_layers("$V$ (km/s)"),
     parts=(_rotation,),
 )
@@ -110,7 +118,7 @@ CORE_HISTORY = Plot(
     key="core_history",
     title="The core grows, then collapses",
     x=Axis("Time (Gyr)"),
-    y=Axis("Over the NFW scale", (0.01, 1e3)),
+    y=Axis("Ratio to NFW scale", (0.01, 1e3)),
     layers=(
         Layer("central", "Central density, $ρ_c/ρ_0$", width=2.4),
         Layer(
@@ -127,8 +135,10 @@ CORE_HISTORY = Plot(
 
 
 def _collapse_times(settings: Settings, concentration_of: Halo) -> Drawing:
-    masses = np.geomspace(*_MASS_RANGE, 60)
-    curve = on_log_axis(columns(masses, concentration_of.collapse_times_gyr(settings.model, masses)))
+    masses = np.geomspace(_MASS_RANGE[0], _MASS_RANGE[1], 60)
+    curve = on_log_axis(
+        columns(masses, concentration_of.collapse_times_gyr(settings.model, masses))
+    )
     return Drawing({"times": curve}, {"y": (curve["y"].min(), curve["y"].min())})
 
 
@@ -161,9 +171,9 @@ def _stages(settings: Settings) -> Drawing:
 
 COLLAPSE_TIMES = Plot(
     key="collapse_times",
-    title="Which halos collapse",
+    title="Collapse time: which halos collapse",
     x=Axis("Halo mass $M_{200}$ ($M_⊙$)", _MASS_RANGE),
-    y=Axis("Collapse time $t_c$ (Gyr)"),
+    y=Axis("$t_c$ (Gyr)"),
     layers=(
         Layer("collapsed", "Collapsed", "area", "bad", opacity=0.22),
         Layer("contracting", "Contracting", "area", "chosen", opacity=0.2),

@@ -1,5 +1,7 @@
 """Published limits, as marks on the cross section against velocity."""
 
+import math
+
 import numpy as np
 
 from dashboard.plots.spec import Drawing, Layer, columns
@@ -9,12 +11,18 @@ from sidm_model.observations import published_limits
 _HALF_WIDTH, _ARROW = 1.07, 4.0  # as ratios, along v and along σ/m
 
 LIMIT_MARKS = (
-    Layer("limits", "Published limits", "segment", "bad", width=1.5),
+    Layer("limits", "Published limits", "segment", "accent", width=1.5),
     *(
-        Layer(f"limit_{number}", str(number), "text", "bad")
+        Layer(f"limit_{number}", str(number), "text", "accent")
         for number in range(1, len(published_limits()) + 1)
     ),
 )
+
+
+def _label_shift(v_kms: float) -> float:
+    """Away from a close neighbour, so that their numbers do not touch."""
+    ratios = [v_kms / other.v_kms for other in published_limits()]
+    return math.prod(ratio**0.6 for ratio in ratios if 1 / 1.2 < ratio < 1.2)
 
 
 def limit_marks() -> Drawing:
@@ -27,7 +35,7 @@ def limit_marks() -> Drawing:
         strokes += [(left, top, right, top), (v, top, v, bottom)]
         barb = bottom if limit.lower_cm2_per_g else bottom * _ARROW**0.4
         strokes += [(left, barb, v, bottom), (right, barb, v, bottom)]
-        layers[f"limit_{number}"] = columns(v, 2.2 * top)
+        layers[f"limit_{number}"] = columns(v * _label_shift(v), 2.4 * top)
     x, y, x1, y1 = np.array(strokes).T
     layers["limits"] = columns(x, y, x1=x1, y1=y1)
     return Drawing(layers, spans={"y": (y1.min(), 3 * y.max())})

@@ -6,13 +6,15 @@ import numpy as np
 
 from dashboard.fitting import fit_for, measurements_of
 from dashboard.plots.allowed import ALLOWED
+from dashboard.plots.limits import LIMIT_MARKS, limit_marks
+from dashboard.plots.marks import VELOCITY_AXIS
 from dashboard.plots.spec import Axis, Columns, Drawing, Layer, Plot, columns, on_log_axis, select
 from dashboard.settings import Settings
+from dashboard.state import V_RANGE_KMS
 from dashboard.typeset import literal
 from sidm_model.checks import Floats
 from sidm_model.observations import mean_sigma_v_over_m
 
-_V_RANGE_KMS = (10.0, 1e4)
 _CONSTANT_LEVELS = (0.1, 1.0, 10.0)
 _KIND_COLORS = ("dwarf", "classical", "cluster", "born", "hulthen")
 # A longer table is sampled, as its points would hide each other. χ² still uses every row.
@@ -22,8 +24,9 @@ _MOST_DRAWN = 400
 def _rate(settings: Settings) -> Drawing:
     v = np.geomspace(2.0, 1.5e4, 80)
     curve = on_log_axis(columns(v, mean_sigma_v_over_m(settings.model, v)))
-    shown = curve["y"][(curve["x"] > _V_RANGE_KMS[0]) & (curve["x"] < _V_RANGE_KMS[1])]
-    return Drawing({"model": curve}, spans={"y": (shown.max(), shown.max())})
+    # Enough of the curve stays in view to show how far off it is.
+    anchor = float(np.interp(100.0, curve["x"], curve["y"]))
+    return Drawing({"model": curve}, spans={"y": (anchor, anchor)})
 
 
 def _bars(points: Columns) -> Columns:
@@ -48,15 +51,20 @@ def _measurements(settings: Settings) -> Drawing:
     drawn = np.arange(len(data)) % (1 + (len(data) - 1) // _MOST_DRAWN) == 0
     layers, labels = {}, {}
     for index, kind in enumerate(kinds[: last + 1]):
-        layers[f"kind_{index}"] = own = select(points, drawn & (group == index))
+        own = select(points, (drawn | (np.cumsum(group == index) == 1)) & (group == index))
+        layers[f"kind_{index}"] = own
         layers[f"errors_{index}"] = _bars(own)
         labels[f"kind_{index}"] = "others" if index == last < len(kinds) - 1 else literal(kind)
     ends = np.array([1.0, 1e5])
     levels = np.array(_CONSTANT_LEVELS)
     layers["constant"] = columns(ends[0], ends[0] * levels, x1=ends[1], y1=ends[1] * levels)
-    note = "Your own table." if settings.measurements else "Kaplinghat, Tulin and Yu, 1508.03339."
+    note = (
+        "Your own table."
+        if settings.measurements
+        else "Data: Kaplinghat, Tulin and Yu, arXiv:1508.03339."
+    )
     if not drawn.all():
-        note += f" {drawn.sum()} of its {len(data):,} rows are drawn; χ² uses all."
+        note += f" About {drawn.sum()} of its {len(data):,} rows are drawn; χ² uses all."
     spans = {"x": (min(v.min(), 25.0), max(v.max(), 2000.0)), "y": (rate.min(), rate.max())}
     return Drawing(layers, spans, labels, note)
 
@@ -83,19 +91,20 @@ RATE = Plot(
 )
 
 
-def _one_outline(islands: list[tuple[Floats, Floats]]) -> Columns:
-    """The islands as one polygon. Each bridge between two is crossed both ways, and has no area."""
-    closed = [np.column_stack([island, np.array(island)[:, 0]]) for island in islands]
-    return columns(*np.concatenate([*closed, *(ring[:, :1] for ring in closed[::-1])], axis=1))
+def _outlines(islands: list[tuple[Floats, Floats]]) -> Columns:
+    parts = np.repeat(np.arange(len(islands)), [m_x.size for _, m_x in islands])
+    return columns(*np.concatenate(islands, axis=1), part=parts)
 
 
 def _fit(settings: Settings) -> Drawing:
     if not settings.show_fit:
         return Drawing(note="Press “Fit the masses” for the best region. Click to move the model.")
     fit = fit_for(settings)
-    layers = {f"fit_{100 * p:.0f}": _one_outline(islands) for p, islands in fit.regions.items()}
+    layers = {f"fit_{100 * p:.0f}": _outlines(islands) for p, islands in fit.regions.items()}
     layers["best"] = columns(fit.m_phi_mev, fit.m_x_gev)
-    return Drawing(layers, note=" ".join(fit.notes) or "Click to move the model.")
+    outline = layers["fit_95"]
+    spans = {name: (outline[name].min(), outline[name].max()) for name in ("x", "y")}
+    return Drawing(layers, spans, note=" ".join(fit.notes) or "Click to move the model.")
 
 
 def _bands(settings: Settings) -> Drawing:
@@ -115,13 +124,35 @@ def _model(settings: Settings) -> Drawing:
 FIT_MAP = replace(
     ALLOWED,
     key="fit_map",
+    x=replace(ALLOWED.x, zooms=True),
+    y=replace(ALLOWED.y, zooms=True),
     layers=(
         Layer("dwarf_low", mark="area", color="dwarf", opacity=0.12),
         Layer("dwarf_high", mark="area", color="dwarf", opacity=0.28),
-        Layer("fit_95", "95%", "area", "bad", opacity=0.45),
-        Layer("fit_68", "68%", "area", "bad"),
+        Layer("fit_95", "95%", "area", "accent", opacity=0.45),
+        Layer("fit_68", "68%", "area", "accent"),
         Layer("best", "Best fit", "cross", size=9, width=1.5),
         Layer("model", "This model", "point", "chosen"),
     ),
     parts=(_bands, _fit, _model),
+)
+
+
+def _transfer(settings: Settings) -> Drawing:
+    curve = on_log_axis(columns(*settings.model.sigma_curve(*V_RANGE_KMS)))
+    top = curve["y"].max()
+    note = "Arrows are upper limits, and bars are preferred ranges."
+    return Drawing({"exact": curve}, {"y": (top / 1e3, top)}, note=note)
+
+
+LIMITS = Plot(
+    key="limits",
+    title="Published limits",
+    x=VELOCITY_AXIS,
+    y=Axis("$σ_T/m_X$ (cm²/g)"),
+    layers=(
+        Layer("exact", "Exact", width=2.4, hover={"x": "$v$ (km/s)", "y": "$σ_T/m_X$ (cm²/g)"}),
+        *LIMIT_MARKS,
+    ),
+    parts=(_transfer, lambda _: limit_marks()),
 )

@@ -6,7 +6,16 @@ from typing import Any
 import holoviews as hv
 import numpy as np
 
-from dashboard.plots.spec import COLOR_MAP, OUTLINED_FROM, Columns, Drawing, Layer, Plot, cell_edges
+from dashboard.plots.spec import (
+    COLOR_MAP,
+    OUTLINED_FROM,
+    Columns,
+    Drawing,
+    Layer,
+    Plot,
+    cell_edges,
+    polygons,
+)
 from dashboard.theme import colors
 from dashboard.typeset import to_text
 
@@ -51,6 +60,7 @@ def to_holoviews(
 def layer_columns(layer: Layer, drawing: Drawing) -> Columns:
     """The layer's data; empty columns if the drawing leaves it out."""
     names = ["x"] if layer.mark == "rule" else ["x", "y", *layer.hover]
+    names += ["x1", "y1"] * (layer.mark == "segment")
     return drawing.layers.get(layer.name) or {name: np.empty(0) for name in names}
 
 
@@ -71,7 +81,9 @@ def _element(layer: Layer, data: Columns, label: str) -> Any:
     if layer.mark == "rule":
         return hv.VLines(dict(data), "x")
     if layer.mark == "area":
-        return hv.Polygons([dict(data)] if len(data["x"]) else [], ["x", "y"])
+        return hv.Polygons([dict(outline) for outline in polygons(data)], ["x", "y"])
+    if layer.mark == "segment":
+        return hv.Segments(dict(data), ["x", "y", "x1", "y1"])
     element = hv.Scatter if layer.mark in ("point", "cross") else hv.Curve
     return element(dict(data), "x", [name for name in data if name != "x"])
 

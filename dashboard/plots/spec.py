@@ -26,19 +26,21 @@ class Axis:
     label: str
     limits: Span | None = None
     log: bool = True
+    zooms: bool = False  # onto the drawing's span, where it has one, in spite of `limits`
 
 
 @dataclass(frozen=True)
 class Layer:
     """One thing drawn from the columns x and y.
 
-    An area is a polygon, and a rule is vertical at x. A text is the layer's label, written at each
+    An area is a polygon, or one for each value of a column `part`. A rule is vertical at x, and a
+    segment runs on to the columns x1 and y1. A text is the layer's label, written at each
     point. An image has the cell centres x and y, evenly spaced on their axes, and z[y, x].
     """
 
     name: str
     label: str = ""  # in the legend, if not empty
-    mark: Literal["line", "area", "point", "rule", "cross", "text", "image"] = "line"
+    mark: Literal["line", "area", "point", "rule", "segment", "cross", "text", "image"] = "line"
     color: str = "ink"  # a role in assets/theme/colors.toml
     dash: str = "solid"  # or dashed, dotted, dashdot
     width: float = 2.0
@@ -85,9 +87,9 @@ class Plot:
     def limits(self, name: str, drawing: Drawing, held: Span | None = None) -> Span:
         """The ends of axis "x" or "y". They stay at `held` for as long as the drawing fits."""
         axis: Axis = getattr(self, name)
-        if axis.limits or name not in drawing.spans:
+        if (axis.limits and not axis.zooms) or name not in drawing.spans:
             return axis.limits or held or (1.0, 10.0)
-        return fit_limits(drawing.spans[name], axis.log, held)
+        return fit_limits(drawing.spans[name], axis.log, None if held == axis.limits else held)
 
 
 @dataclass(frozen=True)
@@ -112,6 +114,14 @@ def cell_edges(centres: Floats, log: bool) -> Floats:
     half = (scaled[-1] - scaled[0]) / (2 * len(scaled) - 2)
     edges = np.linspace(scaled[0] - half, scaled[-1] + half, len(scaled) + 1)
     return np.exp(edges) if log else edges
+
+
+def polygons(data: Columns) -> list[Columns]:
+    """The outlines of an area."""
+    if "part" not in data:
+        return [data] if len(data["x"]) else []
+    outline = {name: data[name] for name in ("x", "y")}
+    return [select(outline, data["part"] == part) for part in np.unique(data["part"])]
 
 
 def select(data: Columns, keep: ArrayLike) -> Columns:

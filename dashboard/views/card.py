@@ -164,6 +164,7 @@ def _swatch(layer: Layer, color: dict[str, str]) -> str:
         "image": (20, "".join(steps)),
         "cross": (12, f'<path d="M2 2L10 10M2 10L10 2" {stroke}/>'),
         "line": (18, f'<path d="M0 6H18" {stroke}/>'),
+        "segment": (18, f'<path d="M0 6H18" {stroke}/>'),
         "rule": (4, f'<path d="M2 0V12" {stroke}/>'),
         "area": (12, f'<rect width="12" height="12" fill="{own}"/>'),
         "point": (12, f'<path d="{_point_shape(layer)[1]}" fill="{own}" stroke="{outline}"/>'),

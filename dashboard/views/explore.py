@@ -21,6 +21,7 @@ class Explore(Tab):
             "born",
             "classical",
             "hulthen",
+            "show_limits",
             "smoothed",
             "sommerfeld_wave",
         ),

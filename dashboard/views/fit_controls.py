@@ -34,7 +34,13 @@ class FitControls:
         self.progress = JobProgress(served_document())
         self._reading = JobProgress(served_document())
         self.bar = FitBar(self._asked, margin=0)
-        self.layout = pn.Row(self.bar, self.progress, self._reading, margin=0)
+        self.layout = pn.Row(
+            self.bar,
+            self.progress,
+            self._reading,
+            margin=0,
+            styles={"flex": "1 1 320px", "width": "auto"},
+        )
 
     def compute(self, settings: Settings) -> _Frame:
         fit = known_fit(settings) if settings.show_fit else None
@@ -83,7 +89,9 @@ class FitControls:
     def _loaded(self, name: str, text: str, problem: str) -> None:
         problem = problem or " ".join(self._state.change({"measurements": text}))
         if problem:
-            self.bar.say(f"{name}: {problem}. The measurements on the page are unchanged.", bad=True)
+            self.bar.say(
+                f"{name}: {problem}. The measurements on the page are unchanged.", bad=True
+            )
         else:
             self.bar.say(f"Loaded {text.count(chr(10)) - 1:,} measurements from {name}.")
 

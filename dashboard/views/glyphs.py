@@ -44,6 +44,7 @@ def _glyph(layer: Layer, style: dict[str, Any]) -> tuple[Any, tuple[str, ...]]:
     kinds: dict[str, tuple[Any, tuple[str, ...]]] = {
         "line": (models.Line, ("x", "y")),
         "rule": (models.VSpan, ("x",)),
+        "segment": (models.Segment, ("x0", "y0", "x1", "y1")),
         "area": (models.MultiPolygons, ("xs", "ys")),
         "point": (models.Scatter, ("x", "y")),
         "cross": (models.Scatter, ("x", "y")),
@@ -58,7 +59,7 @@ def _glyph(layer: Layer, style: dict[str, Any]) -> tuple[Any, tuple[str, ...]]:
     elif layer.mark == "text":
         style = style | {"text_baseline": "middle"}
     else:
-        parts = ("line",) if layer.mark in ("line", "rule") else ("line", "fill")
+        parts = ("line",) if layer.mark in ("line", "rule", "segment") else ("line", "fill")
         shared = {f"{part}_{key}": style[key] for part in parts for key in ("color", "alpha")}
         style = shared | {key: style[key] for key in style.keys() - {"color", "alpha"}}
     return kind(**{name: name for name in columns}, **style), columns

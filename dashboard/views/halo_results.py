@@ -26,13 +26,15 @@ def _fit(settings: Settings) -> str:
 
 def _halo(settings: Settings) -> str:
     fate, v_max = fate_of(settings), halo_of(settings).initial.v_max_kms
-    mass = rounded(settings.halo_mass_msun, 2)
+    mass = rounded(settings.halo_mass_msun, 2).removeprefix("1.0×")
     return (
         cell(
             to_html(f"$σ_{{eff}}/m_X$ at $V_{{max}}$ = {rounded(v_max)} km/s"),
             strong(fate.sigma_eff_over_m, unit="cm²/g"),
         )
-        + cell(to_html(f"Collapse time at {mass} $M_⊙$"), strong(fate.collapse_time_gyr, unit="Gyr"))
+        + cell(
+            to_html(f"Collapse time at {mass} $M_⊙$"), strong(fate.collapse_time_gyr, unit="Gyr")
+        )
         + cell(
             to_html(f"After {settings.halo_age_gyr:g} Gyr"),
             strong(fate.tau, 2, to_html("$t_c$"))

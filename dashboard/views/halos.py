@@ -5,19 +5,20 @@ from typing import Any, ClassVar
 
 import panel as pn
 
-from dashboard.frames import Follower
 from dashboard.plots.halo import COLLAPSE_TIMES, CORE_HISTORY, DENSITY_PROFILE, ROTATION_CURVE
-from dashboard.plots.limits import LIMITS
-from dashboard.plots.measured import FIT_MAP, RATE
+from dashboard.plots.measured import FIT_MAP, LIMITS, RATE
 from dashboard.state import State
 from dashboard.theme import stylesheet
-from dashboard.views.card import PlotCard
+from dashboard.views.card import mark
 from dashboard.views.fit_controls import FitControls
 from dashboard.views.halo_controls import halo_controls
 from dashboard.views.halo_results import halo_results, limits_table
 from dashboard.views.inputs import buttons
 from dashboard.views.simulation import SimulationMenu
 from dashboard.views.tab import Tab
+
+# The controls above the plots take some of their height.
+_LOW_ROWS = "@media (min-width: 1001px) { :host { grid-auto-rows: minmax(250px, 1fr); } }"
 
 
 class Halos(Tab):
@@ -31,8 +32,9 @@ class Halos(Tab):
     def __init__(self, state: State) -> None:
         super().__init__(state)
         self._state = state
+        self._cards = {"fit": self.cards[:3], "halo": self.cards[3:]}
         self.results = halo_results()
-        self.fit = FitControls(state, self._all_cards[1])
+        self.fit = FitControls(state, self.cards[1])
         self.simulation = SimulationMenu(state)
         picker = buttons(state, "halo_view", compact=True)
         picker.sx = {"& button": {"py": "4px", "px": 1.2, "fontSize": 13.5}}
@@ -44,25 +46,24 @@ class Halos(Tab):
         self._open()
         state.param.watch(self._open, "halo_view")
 
-    # These two follow the state itself, since a frame may be asked for before `_open` has run.
-    @property
-    def cards(self) -> list[PlotCard]:
-        return self._all_cards[:3] if self._state.halo_view == "fit" else self._all_cards[3:]
-
-    @property
-    def followers(self) -> list[Follower]:
-        return [self.fit if card is self.fit.card else card for card in self.cards]
-
     def _open(self, *_: object) -> None:
         question = self._state.halo_view
+        self.cards = self._cards[question]
+        self.followers = [self.fit if card is self.fit.card else card for card in self.cards]
         if question not in self._built:
             fitting = question == "fit"
             cells = [*self.cards, limits_table()] if fitting else self.cards
-            grid = pn.Column(*cells, stylesheets=[stylesheet("grid")], sizing_mode="stretch_both")
+            grid = pn.Column(
+                *cells, stylesheets=[stylesheet("grid"), _LOW_ROWS], sizing_mode="stretch_both"
+            )
             controls = self.fit.layout if fitting else halo_controls(self._state)
             self._built[question] = controls, grid
-            (self._bar if fitting else self.layout).append(controls)
+            if fitting:
+                self._bar.insert(1, controls)
+            else:
+                self.layout.append(controls)
             self.layout.append(grid)
         for other, parts in self._built.items():
             for part in parts:
                 part.visible = other == question
+                mark(part, "offstage", other != question)

@@ -22,7 +22,7 @@ from bokeh.models.annotations import ColorBar
 from bokeh.plotting import figure
 
 from dashboard.plots.render import layer_columns
-from dashboard.plots.spec import Columns, Drawing, Layer, Plot, Span, cell_edges
+from dashboard.plots.spec import Columns, Drawing, Layer, Plot, Span, cell_edges, polygons
 from dashboard.theme import colors
 from dashboard.typeset import to_html, to_text
 from dashboard.views.glyphs import Renderers
@@ -169,6 +169,8 @@ def _source_data(plot: Plot, layer: Layer, data: Columns, text: str) -> dict[str
         corner = {"x": [x[0]], "y": [y[0]]}
         return {"image": [image], "dw": [x[-1] - x[0]], "dh": [y[-1] - y[0]]} | corner
     if layer.mark == "area":
-        # One shape, of one polygon, with no holes
-        return {f"{name}s": [[[data[name]]]] if len(data[name]) else [] for name in ("x", "y")}
+        # Each shape is one polygon, with no holes.
+        return {f"{name}s": [[[one[name]]] for one in polygons(data)] for name in ("x", "y")}
+    if layer.mark == "segment":
+        return {"x0": data["x"], "y0": data["y"], "x1": data["x1"], "y1": data["y1"]}
     return dict(data)

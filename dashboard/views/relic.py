@@ -8,8 +8,8 @@ from dashboard.plots import ALLOWED
 from dashboard.plots.relic import ABUNDANCE, DENSITY, RELIC_COUPLING
 from dashboard.settings import Settings
 from dashboard.state import State
-from dashboard.typeset import rounded, to_html, with_symbols
-from dashboard.views.results import ResultsLine, Verdict, badge, cell, remark
+from dashboard.typeset import to_html, with_symbols
+from dashboard.views.results import ResultsLine, Verdict, badge, cell, remark, strong
 from dashboard.views.tab import Tab
 from sidm_model.relic import NoRelicCoupling, cmb
 
@@ -22,13 +22,9 @@ _CONVENTIONS = {
 _NOT_COMPUTED = "<span>does not apply</span>"
 
 
-def _strong(value: float, digits: int = 3, unit: str = "") -> str:
-    return f"<span><strong>{rounded(value, digits)}</strong> {unit}</span>"
-
-
 def _coupling(settings: Settings) -> str:
     found = relic_coupling(settings)
-    value = _strong(found.alpha, 4) if found.alpha else badge(Verdict("none works", "bad"))
+    value = strong(found.alpha, 4) if found.alpha else badge(Verdict("none works", "bad"))
     if found.several:
         value += badge(Verdict("largest of several", "marginal"))
     return cell(to_html(f"Relic coupling $α_X$, {settings.mediator} mediator"), value)
@@ -46,8 +42,8 @@ def _density(settings: Settings) -> str:
     judged = Verdict("too much", "bad") if ratio > 1 else Verdict("too little", "marginal")
     if abs(ratio - 1) < 0.02:
         judged = Verdict("as observed", "good")
-    return cell(captions[0], _strong(omega_h2) + badge(judged)) + cell(
-        captions[1], _strong(estimate, unit="approximately")
+    return cell(captions[0], strong(omega_h2) + badge(judged)) + cell(
+        captions[1], strong(estimate, unit="approximately")
     )
 
 
@@ -60,7 +56,7 @@ def _cmb(settings: Settings) -> str:
     except NoRelicCoupling:
         return cell(caption, _NOT_COMPUTED)
     judged = Verdict("excluded", "bad") if excess > 1 else Verdict("allowed", "good")
-    return cell(caption, _strong(excess, 2, "× bound") + badge(judged))
+    return cell(caption, strong(excess, 2, "× bound") + badge(judged))
 
 
 def _remarks(settings: Settings) -> str:

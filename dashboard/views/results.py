@@ -37,6 +37,10 @@ def cell(caption: str, value: str) -> str:
     )
 
 
+def strong(value: float, digits: int = 3, unit: str = "") -> str:
+    return f"<span><strong>{rounded(value, digits)}</strong> {unit}</span>"
+
+
 def _regime(settings: Settings) -> str:
     model, v = settings.model, settings.v_kms
     numbers = f"$b$ = {rounded(model.b)} · $κ$ = {rounded(model.kappa(v))}"

@@ -15,8 +15,10 @@ from sidm_model.simulation import FORMATS, export
 
 def _prepared(model: YukawaModel, asked: Mapping[str, Any]) -> dict[str, Any]:
     try:
-        span = [parse_number(str(asked.get(key)), key) for key in ("v_min_kms", "v_max_kms")]
-        return export(model, asked.get("format", ""), asked.get("kind") or None, *span)._asdict()
+        low, high = (parse_number(str(asked.get(key)), key) for key in ("v_min_kms", "v_max_kms"))
+        return export(
+            model, asked.get("format", ""), asked.get("kind") or None, low, high
+        )._asdict()
     except InputError as error:
         return {"warnings": [str(error)], "notes": []}
 

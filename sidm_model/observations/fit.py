@@ -9,7 +9,7 @@ import numpy as np
 from sidm_model import checks, regions
 from sidm_model.checks import POTENTIALS, Floats, InputError
 from sidm_model.model import YukawaModel
-from sidm_model.observations.likelihood import Points, chi2
+from sidm_model.observations.likelihood import Points, chi2, fits_poorly
 from sidm_model.observations.measurements import Measurements, published_measurements
 from sidm_model.observations.profile import (
     LOG_M_PHI_RANGE,
@@ -54,8 +54,8 @@ def _binned(points: Points) -> Points:
     edges = np.linspace(points.x.min(), points.x.max(), _MOST_SEARCH_POINTS + 1)[1:-1]
     cell = np.unique(np.searchsorted(edges, points.x), return_inverse=True)[1]
     shares = points.weights(1.0) / np.bincount(cell, points.weights(1.0))[cell]
-    means = (np.bincount(cell, shares * values) for values in points[:2])
-    return Points(*means, *(np.bincount(cell, shares**2 * values) for values in points[2:]))
+    pairs = zip(points, (1, 1, 2, 2), strict=True)  # means, and the variances of those means
+    return Points._make(np.bincount(cell, shares**power * values) for values, power in pairs)
 
 
 def _nodes(points: Points, potential: str, log_alphas: tuple[float, float]) -> Floats:
@@ -145,7 +145,7 @@ def _notes(model: YukawaModel, value: float, count: int, islands: int) -> tuple[
             notes.append(f"The best {name} is at the end of the searched range.")
     if count < 3:
         notes.append("Fewer than three measurements cannot test a model with two free masses.")
-    elif value > count - 2 + 4 * math.sqrt(2 * (count - 2)):
+    elif fits_poorly(value, count):
         notes.append("Even the best point fits poorly, so the regions mean little.")
     if islands > 1:
         notes.append(f"The 95% region has {islands} separate islands.")
@@ -188,7 +188,7 @@ def fit_masses(
     for _ in range(2):  # precise data give islands thinner than the nodes' spacing
         found = _joined(parts)
         around = found.log_b[(_minima(found, 12)[:, None] + [-2, 2]).clip(0, found.log_b.size - 1)]
-        parts.append(search.rough(np.linspace(*around.T, 25).ravel()))
+        parts.append(search.rough(np.linspace(around[:, 0], around[:, 1], 25).ravel()))
     found = _joined(parts)
 
     models = []

@@ -57,6 +57,12 @@ def mean_sigma_v_over_m(model: YukawaModel, mean_v_kms: ArrayLike) -> Any:
     return checks.like_input(mean_v * model.mean_sigma_over_m(mean_v / MEAN_V_OVER_V0, power=1))
 
 
+def fits_poorly(chi2: float, count: int) -> bool:
+    """Whether χ² is over four standard deviations above what two free masses should leave."""
+    freedom = max(count - 2, 1)
+    return chi2 > freedom + 4 * math.sqrt(2 * freedom)
+
+
 def chi2(model: YukawaModel, data: Measurements | None = None) -> float:
     """χ² against `data`, by default the published measurements."""
     points = Points.of(published_measurements() if data is None else data)

@@ -35,7 +35,9 @@ def fits():
         content = "\n".join([header, *(rows * 600)[:count]]).encode()
         times.append(timed(lambda table=content: fit_masses(parse_measurements(table), 0.01))[0])
     show_time("reading and fitting 10,000 rows", times[1], 5)
-    show("over the time for 1,000", f"{times[1] / times[0]:.1f}×", "≤ 10×", times[1] <= 10 * times[0])
+    show(
+        "over the time for 1,000", f"{times[1] / times[0]:.1f}×", "≤ 10×", times[1] <= 10 * times[0]
+    )
 
 
 def memory(process):
@@ -55,7 +57,10 @@ def scan():
             except psutil.Error:  # still running, or a worker has just ended
                 continue
         show_time("time", time.perf_counter() - start, 120)
-        show("memory at the end, over that a third of the way", f"{max(used[-5:]) / used[len(used) // 3]:.2f}×")
+        show(
+            "memory at the end, over that a third of the way",
+            f"{max(used[-5:]) / used[len(used) // 3]:.2f}×",
+        )
         rows = np.loadtxt(out, delimiter=",", skiprows=1, usecols=(0, 1, 2, 4, 5, 6))
     sample = np.random.default_rng(0).choice(rows, 1000)
     models = [YukawaModel(m_x_gev=x, m_phi_mev=phi, alpha=alpha) for x, phi, alpha in sample[:, :3]]

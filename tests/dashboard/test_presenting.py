@@ -47,7 +47,7 @@ def test_an_unknown_plot_is_named_with_the_known_ones():
     assert (page.state.present, len(visible(page))) == ("", 4)
 
 
-@pytest.mark.parametrize("tab", ["explore", "inside", "relic"])
+@pytest.mark.parametrize("tab", ["explore", "inside", "relic", "halos"])
 def test_every_control_and_plot_is_explained(tab):
     view = pkgutil.resolve_name(TABS[tab].view)
     controls = {*MODEL_KEYS, "coupling", "preset", "snap", "ell"}
