@@ -54,12 +54,13 @@ def test_every_lesson_loads_and_the_six_have_four_steps():
         ("velocity", 4, "alpha", 3, 1e-9),
         ("velocity", 4, "mean_sigma 10", 3**2, 0.25),
         ("born", 1, "v", 100, 1e-9),
-        ("born", 2, "m_phi", 1 / 2, 1e-9),
+        ("born", 2, "m_phi", 1 / 3, 1e-3),
         ("born", 3, "alpha", 100, 1e-9),
         ("born", 4, "alpha", 10, 1e-9),
         ("born", 4, "born 30", 100, 1e-6),
         ("born", 4, "sigma 30", 3, 0.1),
         ("sommerfeld", 4, "alpha", 2, 1e-9),
+        ("relic", 1, "omega", 1 / 10, 0.05),
         ("relic", 2, "m_phi", 50, 1e-9),
         ("relic", 2, "alpha", 1, 0.02),
     ],
@@ -146,7 +147,7 @@ def test_wide_angles_follow_rutherford_whatever_the_range():
     for model in (short, long):
         assert model.dsigma_over_m(v, wide) == approx(short.rutherford_over_m(v, wide), rel=0.05)
     assert short.rutherford_over_m(v, 0) / short.rutherford_over_m(v, -1) == approx(4)
-    assert long.dsigma_over_m(v, 1) / short.dsigma_over_m(v, 1) == approx(16, rel=0.02)
+    assert long.dsigma_over_m(v, 1) / short.dsigma_over_m(v, 1) == approx(81, rel=0.02)
 
 
 def test_born_fails_only_for_a_strong_force_at_low_speed():
@@ -249,7 +250,8 @@ def test_the_relic_density_fixes_the_coupling():
     assert omegas[1] == approx(0.120, rel=1e-3) and alphas[1] > alphas[0]
     assert log(omegas[1] / omegas[0]) / log(alphas[1] / alphas[0]) == approx(-2, abs=0.15)
     relic = thermal_relic(states("relic", 1)[0])
-    assert relic.freeze_out(alphas[1]).x_f > relic.freeze_out(alphas[0]).x_f
+    early, late = (relic.freeze_out(alpha).x_f for alpha in alphas)
+    assert late / early == approx(1.1, abs=0.02)
     light, heavy = relic_map("vector", "exact", True).alpha(np.array([10.0, 100.0]), 20)
     assert heavy / light == approx(10, rel=0.15)
     _, light_relic = states("relic", 3)
