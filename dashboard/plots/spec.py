@@ -89,7 +89,8 @@ class Plot:
         axis: Axis = getattr(self, name)
         if (axis.limits and not axis.zooms) or name not in drawing.spans:
             return axis.limits or held or (1.0, 10.0)
-        return fit_limits(drawing.spans[name], axis.log, None if held == axis.limits else held)
+        low, high = fit_limits(drawing.spans[name], axis.log, None if held == axis.limits else held)
+        return (max(low, axis.limits[0]), min(high, axis.limits[1])) if axis.limits else (low, high)
 
 
 @dataclass(frozen=True)

@@ -39,7 +39,7 @@ class Halos(Tab):
         picker = buttons(state, "halo_view", compact=True)
         picker.sx = {"& button": {"py": "4px", "px": 1.2, "fontSize": 13.5}}
         self._bar = pn.FlexBox(
-            picker, self.simulation.menu, gap="6px", align_items="center", margin=(0, 0, 8, 0)
+            picker, self.simulation.menu, gap="6px", align_items="flex-start", margin=(0, 0, 8, 0)
         )
         self.layout = pn.Column(self._bar, sizing_mode="stretch_both")
         self._built: dict[str, tuple[Any, Any]] = {}

@@ -94,7 +94,13 @@ export function render({model, el, view}) {
   model.on("fragment", () => {
     history.replaceState(null, "", location.pathname + location.search + hash(model.fragment))
   })
-  if (location.hash.includes("=")) ask("open_fragment", {fragment: location.hash.slice(1)})
+  if (location.hash.includes("=")) {
+    const fragment = location.hash.slice(1)
+    const open = () => setTimeout(() => ask("open_fragment", {fragment}))
+    // What is sent before the page is ready is lost.
+    if (view.model.document.is_idle) open()
+    else view.model.document.idle.connect(open)
+  }
 
   // From the server, as the address bar lags behind a change by a frame
   let linkShown
