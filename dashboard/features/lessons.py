@@ -15,7 +15,12 @@ if TYPE_CHECKING:
     from dashboard.page import Dashboard
 
 _CLOSED = {"lesson": "", "step": 1, "revealed": False}
-_OUTLINE = {"outline": "3px solid var(--sidm-accent)", "outline-offset": "-2px"}
+_IN_VIEW = {"position": "sticky", "top": "0", "z-index": "5"}  # while the plots scroll
+_OUTLINE = {
+    "outline": "3px solid var(--sidm-accent)",
+    "outline-offset": "-2px",
+    "scroll-margin-top": "120px",
+}
 
 
 class Lessons(Feature):
@@ -23,7 +28,7 @@ class Lessons(Feature):
 
     def __init__(self, dashboard: "Dashboard") -> None:
         super().__init__(dashboard)
-        self.panel = LessonPanel(self.act, sizing_mode="stretch_width")
+        self.panel = LessonPanel(self.act, sizing_mode="stretch_width", styles=_IN_VIEW)
         self.header.append(LessonButton(self.act, align="center"))
         self.above.append(self.panel)
         self.followers.append(self)
