@@ -91,11 +91,10 @@ class View(pn.viewable.Viewer):
             sizing_mode="stretch_both",
         )
         self._dress()
-        # Watchers run in order: the tab, then its frame, and then the push.
         state.param.watch(self._open_tab, "tab")
         state.param.watch(self._dress, "theme")
         self._frames = FrameLoop(state, lambda: [self._results, *self.tab.followers])
-        state.param.watch(self._finish_frame, list(state.values()))
+        state.param.watch(self._finish_frame, list(state.values()), precedence=2)  # after the frame
         self._finish_frame()
 
     def __panel__(self) -> pn.Row:

@@ -66,8 +66,9 @@ def scan():
     models = [YukawaModel(m_x_gev=x, m_phi_mev=phi, alpha=alpha) for x, phi, alpha in sample[:, :3]]
     seconds, direct = timed(lambda: [model.mean_sigma_over_m([10, 200, 1000]) for model in models])
     show("baseline, estimated: direct averages on one core", duration(seconds * len(rows) / 1000))
-    worst = abs(sample[:, 3:] / direct - 1).max()
-    show("worst difference from them, in 1,000 models", f"{worst:.1e}", "≤ 5e-3", worst <= 5e-3)
+    differences = abs(sample[:, 3:] / direct - 1)
+    show("of 3,000 averages, within 5e-3 of those", f"{np.mean(differences <= 5e-3):.2%}")
+    show("worst difference", f"{differences.max():.1e}", "≤ 5e-3", differences.max() <= 5e-3)
 
 
 if __name__ == "__main__":

@@ -3,15 +3,18 @@ from urllib.parse import parse_qsl
 import param
 import pytest
 
-from dashboard.link import apply_texts, to_query
+from dashboard.link import apply_texts, to_fragment, to_query
 from dashboard.pins import Pin
 from dashboard.state import MODEL_KEYS, State
+from sidm_model.observations import published_measurements
 from tests.browser.driver import APP
 
 
 def another_value(parameter):
     if parameter.name == "pins":
         return [Pin("a, b; 50%3B + é", 1 / 3, 2.0, 1e-5, "mixed")]
+    if parameter.name == "measurements":
+        return published_measurements().to_csv()
     if isinstance(parameter, param.Selector):
         return list(parameter.objects)[-1]
     if isinstance(parameter, param.Boolean):
@@ -26,7 +29,7 @@ def another_value(parameter):
 def test_every_parameter_survives_the_link_exactly():
     state, restored = State(), State()
     assert state.change({key: another_value(state.param[key]) for key in state.values()}) == []
-    assert apply_texts(restored, dict(parse_qsl(to_query(state)))) == []
+    assert apply_texts(restored, dict(parse_qsl(f"{to_query(state)}&{to_fragment(state)}"))) == []
     assert restored.values() == state.values() != State().values()
 
 
