@@ -8,7 +8,7 @@ from dashboard.lessons.panel import LessonButton, LessonPanel, menu_html, step_h
 from dashboard.link import apply_texts
 from dashboard.settings import Settings
 from dashboard.state import MODEL_KEYS
-from dashboard.views.card import mark
+from dashboard.views.card import PlotCard, mark
 from sidm_model import InputError, checks
 
 if TYPE_CHECKING:
@@ -16,11 +16,6 @@ if TYPE_CHECKING:
 
 _CLOSED = {"lesson": "", "step": 1, "revealed": False}
 _IN_VIEW = {"position": "sticky", "top": "0", "z-index": "5"}  # while the plots scroll
-_OUTLINE = {
-    "outline": "3px solid var(--sidm-accent)",
-    "outline-offset": "-2px",
-    "scroll-margin-top": "120px",
-}
 
 
 class Lessons(Feature):
@@ -33,6 +28,7 @@ class Lessons(Feature):
         self.above.append(self.panel)
         self.followers.append(self)
         self._lessons: dict[str, Lesson] = {}  # read when first needed
+        self._pointed: PlotCard | None = None
         link = dashboard.link_texts
         # A copied link names the whole model, and stands as it is.
         if self._current() and not all(key in link for key in MODEL_KEYS):
@@ -62,11 +58,10 @@ class Lessons(Feature):
         state, lesson = self.state, self._current()
         self.panel.html = step_html(lesson, state.step, state.revealed) if lesson else ""
         pointed = self.dashboard.card(lesson.steps[state.step - 1].plot) if lesson else None
-        for card in (card for tab in self.dashboard.tabs.values() for card in tab.cards):
-            if (card is pointed) != ("pointed" in card.card.css_classes):
+        if pointed is not self._pointed:
+            for card in filter(None, (self._pointed, pointed)):
                 mark(card.card, "pointed", card is pointed)
-                others = {k: v for k, v in card.card.styles.items() if k not in _OUTLINE}
-                card.card.styles = others | _OUTLINE if card is pointed else others
+            self._pointed = pointed
 
     def fail(self, message: str) -> None:
         """Nothing here is computed."""

@@ -32,6 +32,11 @@ class Stage(JSComponent):
         self._on_choice(str(data))
 
 
+def _grids(tab: Tab) -> list[pn.Column]:
+    columns: list[Any] = tab.layout.select(pn.Column)
+    return [one for one in columns if stylesheet("grid") in one.stylesheets]
+
+
 class Presenting(Feature):
     """A `Follower` too: it comes after the cards, whose figures a frame may have replaced."""
 
@@ -40,7 +45,8 @@ class Presenting(Feature):
         self.above.append(Stage(self.toggle))
         self.followers.append(self)
         self._enlarger = Enlarger()
-        self._grids: dict[Tab, list[pn.Column]] = {}
+        self._watched: set[pn.Column] = set()
+        self._cards: list[PlotCard] = []  # of the tab, as it was when they were arranged
         self._staged: tuple[Tab, PlotCard] | None = None
         self._key = ""
 
@@ -58,7 +64,7 @@ class Presenting(Feature):
         key, tab = self.state.present, self.dashboard.tabs[self.state.tab]
         card = self.dashboard.card(key)
         newly_asked, self._key = key != self._key, key
-        if key and tab not in self._grids:
+        if key:
             self._watch_grids(tab)
         if self._staged and self._staged != (tab, card):
             self._arrange(self._staged[0], None)
@@ -95,14 +101,14 @@ class Presenting(Feature):
                 self.state.change({"present": shown})
 
     def _watch_grids(self, tab: Tab) -> None:
-        columns: list[Any] = tab.layout.select(pn.Column)
-        self._grids[tab] = [one for one in columns if stylesheet("grid") in one.stylesheets]
-        for grid in self._grids[tab]:
+        for grid in set(_grids(tab)) - self._watched:
+            self._watched.add(grid)
             # The Paper tab's cards arrive between frames.
             grid.param.watch(self.display, "objects")
 
     def _arrange(self, tab: Tab, presented: PlotCard | None) -> None:
-        for card in tab.cards:
+        self._cards = tab.cards if presented else self._cards
+        for card in self._cards:
             card.stage(presented)
-        for grid in self._grids[tab]:
+        for grid in _grids(tab):
             mark(grid, "presenting", presented is not None)

@@ -8,10 +8,12 @@ from dashboard.fitting import fit_for, measurements_of
 from dashboard.plots.allowed import ALLOWED
 from dashboard.plots.limits import LIMIT_MARKS, limit_marks
 from dashboard.plots.marks import VELOCITY_AXIS
+from dashboard.plots.pinned import PIN_LINES, PIN_MARKS, each_pin, pins_on_map
 from dashboard.plots.spec import Axis, Columns, Drawing, Layer, Plot, columns, on_log_axis, select
 from dashboard.settings import Settings
 from dashboard.state import V_RANGE_KMS
 from dashboard.typeset import literal
+from sidm_model import YukawaModel
 from sidm_model.checks import Floats
 from sidm_model.observations import mean_sigma_v_over_m
 
@@ -21,9 +23,19 @@ _KIND_COLORS = ("dwarf", "classical", "cluster", "born", "hulthen")
 _MOST_DRAWN = 400
 
 
-def _rate(settings: Settings) -> Drawing:
+def _rate_curve(model: YukawaModel) -> Columns:
     v = np.geomspace(2.0, 1.5e4, 80)
-    curve = on_log_axis(columns(v, mean_sigma_v_over_m(settings.model, v)))
+    return on_log_axis(columns(v, mean_sigma_v_over_m(model, v)))
+
+
+def _pinned_rates(settings: Settings) -> Drawing:
+    pins = list(each_pin(settings))
+    layers = {name: _rate_curve(model) for name, _, model in pins}
+    return Drawing(layers, labels={name: label for name, label, _ in pins})
+
+
+def _rate(settings: Settings) -> Drawing:
+    curve = _rate_curve(settings.model)
     # Enough of the curve stays in view to show how far off it is.
     anchor = float(np.interp(100.0, curve["x"], curve["y"]))
     return Drawing({"model": curve}, spans={"y": (anchor, anchor)})
@@ -72,11 +84,12 @@ def _measurements(settings: Settings) -> Drawing:
 _READ_OUT = {"x": "$⟨v⟩$ (km/s)", "y": "$⟨σ_T v⟩/m_X$ (cm²/g km/s)"}
 RATE = Plot(
     key="rate",
-    title="Scattering rate in halos",
+    title="Scattering rate in halos, from $σ_T$",
     x=Axis("Mean relative velocity $⟨v⟩$ (km/s)"),
-    y=Axis("$⟨σ_T v⟩/m_X$ (cm²/g km/s)"),
+    y=Axis("$⟨σv⟩/m$ (cm²/g km/s)"),
     layers=(
         Layer("model", "Exact", width=2.4, hover=_READ_OUT),
+        *PIN_LINES,
         *(
             layer
             for index, color in enumerate(_KIND_COLORS)
@@ -87,7 +100,7 @@ RATE = Plot(
         ),
         Layer("constant", "0.1, 1, 10 cm²/g", "segment", "muted", "dotted", 1.0),
     ),
-    parts=(_rate, _measurements),
+    parts=(_rate, _measurements, _pinned_rates),
 )
 
 
@@ -118,7 +131,10 @@ def _dwarfs(drawing: Drawing) -> dict[str, Columns]:
 
 
 def _model(settings: Settings) -> Drawing:
-    return Drawing({"model": columns(settings.m_phi_mev, settings.m_x_gev)})
+    x, y = settings.m_phi_mev, settings.m_x_gev
+    # Zoomed onto the fit, the frame must still hold the model.
+    spans = {"x": (x, x), "y": (y, y)} if settings.show_fit else {}
+    return Drawing({"model": columns(x, y)}, spans)
 
 
 FIT_MAP = replace(
@@ -132,9 +148,10 @@ FIT_MAP = replace(
         Layer("fit_95", "95%", "area", "accent", opacity=0.45),
         Layer("fit_68", "68%", "area", "accent"),
         Layer("best", "Best fit", "cross", size=9, width=1.5),
+        *PIN_MARKS,
         Layer("model", "This model", "point", "chosen"),
     ),
-    parts=(_bands, _fit, _model),
+    parts=(_bands, _fit, _model, pins_on_map),
 )
 
 

@@ -1,7 +1,11 @@
 """How pinned models are drawn. Each has one colour and dash on all the plots."""
 
+import math
 from collections.abc import Iterator
 
+from dashboard.choices.relic import RELIC_KEYS
+from dashboard.coupling import relic_coupling
+from dashboard.pins import Pin
 from dashboard.plots.spec import Drawing, Layer, columns
 from dashboard.settings import Settings
 from dashboard.typeset import literal
@@ -36,6 +40,14 @@ def each_pin(settings: Settings) -> Iterator[tuple[str, str, YukawaModel]]:
         yield layer.name, literal(name), model
 
 
+def _is_relic(pin: Pin, settings: Settings) -> bool:
+    own = {key: getattr(settings, key) for key in ("mediator", *RELIC_KEYS)}
+    alpha = relic_coupling(
+        Settings(own | {"m_x_gev": pin.m_x_gev, "m_phi_mev": pin.m_phi_mev})
+    ).alpha
+    return pin.potential == settings.potential and math.isclose(pin.alpha, alpha or 0, rel_tol=1e-4)
+
+
 def pins_on_map(settings: Settings) -> Drawing:
     layers, labels = {}, {}
     for number, (layer, pin) in enumerate(zip(PIN_LINES, settings.pins, strict=False), start=1):
@@ -43,7 +55,7 @@ def pins_on_map(settings: Settings) -> Drawing:
         # The regions hold for one coupling, and say nothing about a pin that has another.
         caveat = ""
         if settings.coupling != "free":
-            caveat = " (own $α_X$)"
+            caveat = "" if _is_relic(pin, settings) else " (own $α_X$)"
         elif pin.alpha != settings.alpha:
             caveat = " (other $α_X$)"
         elif pin.potential != settings.potential:

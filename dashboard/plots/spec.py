@@ -90,7 +90,11 @@ class Plot:
         if (axis.limits and not axis.zooms) or name not in drawing.spans:
             return axis.limits or held or (1.0, 10.0)
         low, high = fit_limits(drawing.spans[name], axis.log, None if held == axis.limits else held)
-        return (max(low, axis.limits[0]), min(high, axis.limits[1])) if axis.limits else (low, high)
+        if not axis.limits:
+            return low, high
+        # Within the limits, and three decades long, as `fit_limits` leaves it
+        first, last = axis.limits
+        return min(max(low, first), last / 1e3), max(min(high, last), first * 1e3)
 
 
 @dataclass(frozen=True)

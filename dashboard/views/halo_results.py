@@ -9,7 +9,8 @@ from dashboard.theme import stylesheet
 from dashboard.typeset import rounded, to_html
 from dashboard.views.results import ResultsLine, Verdict, badge, cell, strong
 from dashboard.widgets import Markup
-from sidm_model.observations import chi2, fits_poorly, limits, published_limits
+from sidm_model.observations import chi2, limits, published_limits
+from sidm_model.observations.likelihood import POOR_FIT_SIGMAS, excess_sigmas
 
 _STAGE_TONES = {"core forming": "good", "collapsed": "bad"}
 
@@ -17,10 +18,16 @@ _STAGE_TONES = {"core forming": "good", "collapsed": "bad"}
 def _fit(settings: Settings) -> str:
     data = measurements_of(settings.measurements)
     value = chi2(settings.model, data)
-    poor = fits_poorly(value, len(data))
+    judged = Verdict("fits", "good")
+    if (excess := excess_sigmas(value, len(data))) > 2:
+        judged = (
+            Verdict("poor fit", "bad")
+            if excess > POOR_FIT_SIGMAS
+            else Verdict("marginal", "marginal")
+        )
     return cell(
         to_html(f"$χ^2$ for {len(data):,} measurements"),
-        strong(value) + badge(Verdict("poor fit", "bad") if poor else Verdict("fits", "good")),
+        strong(value) + badge(judged),
     )
 
 

@@ -12,13 +12,21 @@ from sidm_model import InputError, YukawaModel
 from sidm_model.parsing import parse_number
 from sidm_model.simulation import FORMATS, export
 
+# The files are plain ASCII, for the codes that read them. The page can do better.
+_SYMBOLS = {"^2": "²", "^4": "⁴", "(theta)": " θ", "sigma0": "σ₀", "dsigma": "dσ", "sigma/": "σ/"}
+
+
+def _with_symbols(note: str) -> str:
+    for plain, symbol in _SYMBOLS.items():
+        note = note.replace(plain, symbol)
+    return note
+
 
 def _prepared(model: YukawaModel, asked: Mapping[str, Any]) -> dict[str, Any]:
     try:
         low, high = (parse_number(str(asked.get(key)), key) for key in ("v_min_kms", "v_max_kms"))
-        return export(
-            model, asked.get("format", ""), asked.get("kind") or None, low, high
-        )._asdict()
+        made = export(model, asked.get("format", ""), asked.get("kind") or None, low, high)
+        return made._asdict() | {"notes": [_with_symbols(note) for note in made.notes]}
     except InputError as error:
         return {"warnings": [str(error)], "notes": []}
 

@@ -36,7 +36,8 @@ class Notice(_Styled):
     _esm = _HERE / "notice.js"
 
     def say(self, lines: Sequence[str]) -> None:
-        self.text = "\n".join(lines)
+        """Add to what is shown: one link can draw objections from several parts of the page."""
+        self.text = "\n".join(dict.fromkeys([*self.text.splitlines(), *lines]))
 
 
 class CardText(Markup):

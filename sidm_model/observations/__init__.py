@@ -1,7 +1,7 @@
 """Halo measurements and published limits, and how well a model fits them."""
 
 from sidm_model.observations.fit import Fit, fit_masses
-from sidm_model.observations.likelihood import chi2, fits_poorly, mean_sigma_v_over_m
+from sidm_model.observations.likelihood import chi2, mean_sigma_v_over_m
 from sidm_model.observations.limits import Limit, published_limits
 from sidm_model.observations.measurements import (
     Measurements,
@@ -16,7 +16,6 @@ __all__ = [
     "Measurements",
     "chi2",
     "fit_masses",
-    "fits_poorly",
     "mean_sigma_v_over_m",
     "parse_measurements",
     "published_limits",

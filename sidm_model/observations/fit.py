@@ -9,7 +9,7 @@ import numpy as np
 from sidm_model import checks, regions
 from sidm_model.checks import POTENTIALS, Floats, InputError
 from sidm_model.model import YukawaModel
-from sidm_model.observations.likelihood import Points, chi2, fits_poorly
+from sidm_model.observations.likelihood import POOR_FIT_SIGMAS, Points, chi2, excess_sigmas
 from sidm_model.observations.measurements import Measurements, published_measurements
 from sidm_model.observations.profile import (
     LOG_M_PHI_RANGE,
@@ -145,7 +145,7 @@ def _notes(model: YukawaModel, value: float, count: int, islands: int) -> tuple[
             notes.append(f"The best {name} is at the end of the searched range.")
     if count < 3:
         notes.append("Fewer than three measurements cannot test a model with two free masses.")
-    elif fits_poorly(value, count):
+    elif excess_sigmas(value, count) > POOR_FIT_SIGMAS:
         notes.append("Even the best point fits poorly, so the regions mean little.")
     if islands > 1:
         notes.append(f"The 95% region has {islands} separate islands.")

@@ -18,6 +18,7 @@ from sidm_model.model import YukawaModel
 from sidm_model.observations.measurements import Measurements, published_measurements
 
 MEAN_V_OVER_V0 = math.sqrt(8 / math.pi)
+POOR_FIT_SIGMAS = 4
 STEP = 0.125  # of the grids in ln v that curves are interpolated on
 
 
@@ -57,10 +58,10 @@ def mean_sigma_v_over_m(model: YukawaModel, mean_v_kms: ArrayLike) -> Any:
     return checks.like_input(mean_v * model.mean_sigma_over_m(mean_v / MEAN_V_OVER_V0, power=1))
 
 
-def fits_poorly(chi2: float, count: int) -> bool:
-    """Whether χ² is over four standard deviations above what two free masses should leave."""
+def excess_sigmas(chi2: float, count: int) -> float:
+    """How many standard deviations χ² lies above what two free masses should leave."""
     freedom = max(count - 2, 1)
-    return chi2 > freedom + 4 * math.sqrt(2 * freedom)
+    return (chi2 - freedom) / math.sqrt(2 * freedom)
 
 
 def chi2(model: YukawaModel, data: Measurements | None = None) -> float:

@@ -64,7 +64,7 @@ def _table(request: _Request) -> _Written:
     v = model.sigma_curve(*span, points=request.points)[0]
     rows = np.column_stack([model.sigma_over_m(v, kind) for kind in KINDS])
     notes = [
-        "Holds every cross section over m_X in cm^2/g, against the relative velocity in km/s.",
+        "Holds every cross section per mass, in cm^2/g, against the relative velocity in km/s.",
         f"The viscosity cross sections are {_NO_THREE_HALVES}.",
         "Rows are even in log v, with more round narrow resonances.",
     ]

@@ -53,6 +53,8 @@ def test_a_halo_follows_its_preset(researcher):
     researcher.choose("Halo", "Cluster")
     researcher.wait_for(halo_concentration="4.2")
     assert researcher.layer("collapse_times", "halo")[0] == [1e15]
+    researcher.press("Does it fit?")
+    expect(researcher.slider("Concentration")).to_be_hidden()
 
 
 def test_a_simulation_file_says_what_it_holds_before_it_is_saved(researcher):

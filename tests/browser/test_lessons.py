@@ -13,5 +13,7 @@ def test_a_linked_step_is_worked_through_by_keyboard(browser, server):
     expect(page.locator(".pointed")).to_contain_text("Transfer cross section")
     visitor.press("Leave the lesson")
     expect(page.locator(".pointed")).to_have_count(0)
+    for card in page.locator(".card").all():
+        expect(card).to_have_css("outline-style", "none")
     assert visitor.problems == []
     page.close()

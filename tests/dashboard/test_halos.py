@@ -3,6 +3,7 @@ import pytest
 
 from dashboard.lessons.files import find_lessons
 from dashboard.page import Dashboard
+from dashboard.pins import Pin
 from dashboard.plots import CROSS_SECTION, to_holoviews
 from dashboard.plots.export import export_plot
 from dashboard.plots.halo import COLLAPSE_TIMES, CORE_HISTORY, DENSITY_PROFILE, fate_of
@@ -89,3 +90,30 @@ def test_the_lesson_on_cores_says_what_the_model_does():
     assert constant.min() > 10
     assert (np.diff(resonant) > 0).all()
     assert resonant[-1] > 1e3
+
+
+def test_leaving_a_presented_plot_for_the_other_question_restores_the_grid():
+    page = Dashboard({"tab": "halos", "present": "rate"})
+    cards = page.tabs["halos"].cards
+    assert [card.card.visible for card in cards] == [True, False, False]
+    page.state.change({"halo_view": "halo"})
+    assert page.state.present == ""
+    assert all(card.card.visible for card in cards)
+
+
+def test_a_pin_at_the_relic_coupling_is_drawn_with_no_caveat():
+    own = settings_with(coupling="vector")
+    pin = Pin("Relic", own.m_x_gev, own.m_phi_mev, own.alpha, own.potential)
+    settings = settings_with(
+        coupling="vector", m_x_gev=20.0, pins=[pin, pin._replace(name="B", alpha=0.1)]
+    )
+    labels = FIT_MAP.drawing(settings).labels
+    assert (labels["pin_1"], labels["pin_2"]) == ("1: Relic", "2: B (own $α_X$)")
+    np.testing.assert_array_equal(
+        RATE.drawing(settings).layers["pin_1"]["y"], RATE.drawing(own).layers["model"]["y"]
+    )
+
+
+def test_every_objection_to_a_link_is_shown():
+    text = Dashboard({"m_x_gev": "-3", "present": "foo", "lesson": "zzz"}).notice.text
+    assert all(word in text for word in ("m_x_gev", "'foo'", "'zzz'"))
