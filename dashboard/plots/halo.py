@@ -2,6 +2,7 @@
 
 import functools
 from collections.abc import Callable
+from dataclasses import replace
 
 import numpy as np
 
@@ -53,22 +54,22 @@ def _beside_nfw(
     layers = {"nfw": columns(r, quantity(initial, r))}
     if now is not None:
         layers["sidm"] = columns(r, quantity(now, r))
-    values = np.concatenate([layer["y"] for layer in layers.values()])
-    spans = {"x": (3 * r[0], r[-1] / 3), "y": (values.min(), values.max())}
-    return Drawing(layers, spans, note=_COLLAPSED if now is None else _LIMITS)
+    return Drawing(layers, note=_COLLAPSED if now is None else _LIMITS)
 
 
 def _density(settings: Settings) -> Drawing:
-    drawing = _beside_nfw(settings, np.geomspace(3e-3, 30, 160), Profile.density)
-    low, high = drawing.spans["y"]
-    return Drawing(drawing.layers, {**drawing.spans, "y": (100 * low, high / 3)}, note=drawing.note)
+    # The curves run past the frame, whose ends are whole decades.
+    drawing = _beside_nfw(settings, np.geomspace(3e-4, 300, 200), Profile.density)
+    rho_s, r_s, _ = halo_of(settings).initial
+    return replace(drawing, spans={"x": (r_s / 50, 5 * r_s), "y": (rho_s / 100, 100 * rho_s)})
 
 
 def _rotation(settings: Settings) -> Drawing:
     drawing = _beside_nfw(settings, np.linspace(0.02, 2, 120) ** 2, Profile.circular_velocity)
-    radius, top = drawing.layers["nfw"]["x"][-1], drawing.spans["y"][1]
-    spans = {"x": (radius / 12, radius * 11 / 12), "y": (top / 11, top)}
-    return Drawing(drawing.layers, spans, note=drawing.note)
+    radius = drawing.layers["nfw"]["x"][-1]
+    top = max(layer["y"].max() for layer in drawing.layers.values())
+    # With their margins, both axes then start at zero.
+    return replace(drawing, spans={"x": (radius / 12, radius * 11 / 12), "y": (top / 11, top)})
 
 
 def _profile_layers(read_out: str) -> tuple[Layer, ...]:
