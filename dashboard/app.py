@@ -4,12 +4,16 @@ import panel as pn
 from panel.io.resources import LOCAL_DIST
 
 from dashboard.page import Dashboard
+from dashboard.widgets.startup import name_material_bundle
 from sidm_model import warm_up
 
 warm_up()
+pn.extension()  # naming none leaves out the scripts of those that are merely imported
 if document := pn.state.curdoc:
     # Panel sets this only when it sends the HTML. A visitor whose websocket reaches another
     # process would be told to fetch the stylesheets from Panel's CDN.
     document.template_variables["dist_url"] = LOCAL_DIST
 link = {key: texts[-1].decode(errors="replace") for key, texts in pn.state.session_args.items()}
 Dashboard(link).page.servable()
+if document:
+    name_material_bundle(document)

@@ -20,7 +20,7 @@ from dashboard.views.inputs import buttons
 from dashboard.views.page_style import PAGE_STYLE, TAB_ROW_CSS, TAB_STYLE
 from dashboard.views.results import ResultsLine
 from dashboard.views.tab import Tab
-from dashboard.widgets import Notice
+from dashboard.widgets import Notice, startup
 
 TITLE = "SIDM Explorer"
 
@@ -91,6 +91,7 @@ class Dashboard(pn.viewable.Viewer):
         tab_bar.stylesheets = [*tab_bar.stylesheets, TAB_ROW_CSS]
         page = pmui.Page(
             title=TITLE,
+            template=startup.TEMPLATE,
             site_url="",
             header=[tab_bar, pn.HSpacer(), *(part for one in self.features for part in one.header)],
             sidebar=[self._sidebar],

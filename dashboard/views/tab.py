@@ -1,7 +1,7 @@
 """What every tab is made of."""
 
 from collections.abc import Mapping, Sequence
-from typing import ClassVar
+from typing import Any, ClassVar
 
 import panel as pn
 import panel_material_ui as pmui
@@ -37,8 +37,9 @@ class Tab(pn.viewable.Viewer):
         self.layout = pn.Column(
             *self.cards, stylesheets=[stylesheet("grid")], sizing_mode="stretch_both"
         )
+        sections = [pn.Column(sizing_mode="stretch_width") for _ in self.options]
         self.sidebar = pmui.Accordion(
-            *((heading, _section(state, keys)) for heading, keys in self.options.items()),
+            *zip(self.options, sections, strict=True),
             disable_gutters=True,
             elevation=0,
             title_variant="body1",
@@ -51,10 +52,18 @@ class Tab(pn.viewable.Viewer):
             },
         )
 
+        # Folded controls would be half of the page's widgets, so each waits until it is opened.
+        def fill_opened(event: Any) -> None:
+            for index, keys in enumerate(self.options.values()):
+                if index in event.new and not sections[index].objects:
+                    sections[index].objects = _controls(state, keys)
+
+        self.sidebar.param.watch(fill_opened, "active")
+
     def __panel__(self) -> pn.Column:
         return self.layout
 
 
-def _section(state: State, keys: Sequence[str]) -> pn.Column:
+def _controls(state: State, keys: Sequence[str]) -> list[Any]:
     about = Markup(html=about_button(control_topics(*keys), "these controls"), margin=0)
-    return pn.Column(*(control(state, key) for key in keys), about, sizing_mode="stretch_width")
+    return [*(control(state, key) for key in keys), about]

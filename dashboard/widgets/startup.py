@@ -1,0 +1,21 @@
+"""Puts `startup.js`, which shortens the wait for the first paint, in the page's HTML."""
+
+from pathlib import Path
+
+from bokeh.document import Document
+
+_SCRIPT = Path(__file__).with_suffix(".js").read_text("utf-8")
+
+TEMPLATE = (
+    '{% extends "base.html" %}{% block postamble %}{{ super() }}<script type="module">{% raw %}'
+    + _SCRIPT
+    + "{% endraw %}fetchAhead({{ material_bundle | default('') | tojson }});"
+    + "gatherLayouts()</script>{% endblock %}"
+)
+
+
+def name_material_bundle(document: Document) -> None:
+    """Tell the HTML where the widgets' code is. Otherwise only the finished page says so."""
+    for root in document.roots:
+        if getattr(root, "bundle", None) == "url":
+            document.template_variables["material_bundle"] = getattr(root, "esm", "")
