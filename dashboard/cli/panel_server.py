@@ -2,7 +2,6 @@
 
 import argparse
 import asyncio
-import ctypes
 import gc
 import os
 import threading
@@ -12,14 +11,12 @@ from typing import Any
 from bokeh.server.server import Server
 from panel import config
 from panel.command.serve import Serve
-from tornado.ioloop import PeriodicCallback
 from tornado.process import task_id
 from tornado.web import RequestHandler
 
 from dashboard.cli.arguments import CommandError
+from dashboard.cli.memory import release_ended_visits
 from dashboard.page import Dashboard
-
-_TRIM_EVERY_MS = 5000
 
 
 class _Health(RequestHandler):
@@ -69,9 +66,7 @@ class _ServeAtRoot(Serve):
         url = f"http://{f'[{host}]' if ':' in host else host}:{server.port}{server.prefix}/"
         if not task_id():
             server.io_loop.add_callback(self._announce, url)
-        # Unless asked, glibc keeps the memory of ended visits.
-        if os.name == "posix" and (trim := getattr(ctypes.CDLL(None), "malloc_trim", None)):
-            server.io_loop.add_callback(PeriodicCallback(lambda: trim(0), _TRIM_EVERY_MS).start)
+        release_ended_visits(server)
         return super().customize_server(server)
 
     def _announce(self, url: str) -> None:

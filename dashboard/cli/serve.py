@@ -62,7 +62,7 @@ def run(args: argparse.Namespace) -> None:
     options = [str(_APP), "--address", args.address, "--port", str(port), "--log-level", "warning"]
     options += ["--prefix", args.prefix, "--num-procs", str(args.num_procs), *login_options]
     # Pings keep a quiet page's websocket open through a proxy.
-    options += ["--keep-alive", "25000", "--check-unused-sessions", "2000"]
+    options += ["--keep-alive", "25000", "--check-unused-sessions", "500"]
     hosts = ["localhost", _ADDRESS, *([args.address] if ":" not in args.address else [])]
     for origin in (*(f"{host}:{port}" for host in hosts if host), *args.allow_websocket_origin):
         options += ["--allow-websocket-origin", origin]

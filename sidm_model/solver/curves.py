@@ -12,6 +12,8 @@ _VISIBLE = 0.2
 # Offsets from a peak, in half widths. A peak far thinner than a pixel needs only its feet.
 _OUTLINE = np.array([0.25, 0.5, 1.5, 2.2, 3.3, 5, 8, 13, 22, 40, 80, 200, 600, 2e3, 1e4, 1e5, 1e6])
 _HAIRLINE = 1e-3
+# A deep well has dozens of peaks lower than this, a few pixels each. Their tops and feet suffice.
+_TALL = 2.0
 
 
 def _outline(width: float, contrast: float, step: float) -> Floats:
@@ -19,8 +21,10 @@ def _outline(width: float, contrast: float, step: float) -> Floats:
     foot = 8 * math.sqrt(contrast) * width
     if foot < _HAIRLINE:
         return np.array([foot])
+    if contrast < _TALL:
+        return np.array([min(3 * width, step), foot][: 2 if foot < step / 2 else 1])
     offsets = width * _OUTLINE
-    return offsets[(offsets > _HAIRLINE / 3) & (offsets < min(4 * foot, 2.5 * step))]
+    return offsets[(offsets > _HAIRLINE / 2) & (offsets < min(4 * foot, 2.5 * step))]
 
 
 def _merged(
@@ -38,7 +42,7 @@ def _summits(t: Floats, values: Floats) -> Floats:
     rise, fall = (values[top] - values[top - 1]) / left, (values[top] - values[top + 1]) / right
     curvature = (rise + fall) / (left + right)
     shift = (rise - curvature * left) / (2 * curvature)
-    return (t[top] + shift)[curvature * shift**2 > 1e-4 * values[top]]
+    return (t[top] + shift)[curvature * shift**2 > 3e-4 * values[top]]
 
 
 def sample_curve(f: Quantity, low: float, high: float, points: int) -> tuple[Floats, Floats]:

@@ -15,8 +15,8 @@ from tests.browser.driver import Visitor, launch_chromium, sidm_serve
 
 SLIDERS = {"m_x_gev": (1, 1e3), "m_phi_mev": (1, 1e3), "alpha": (1e-4, 0.1), "v_kms": (10, 3e3)}
 MOVES_A_SECOND = 10
-# The server drops a visit 15 s after it has ended, and returns memory every 5 s.
-SETTLING_SECONDS = 24
+# The server drops a visit a second after it has ended, and returns memory every 5 s.
+SETTLING_SECONDS = 10
 
 
 def processes(server):

@@ -5,6 +5,7 @@ import subprocess
 import sys
 import threading
 from pathlib import Path
+from unittest import mock
 
 import psutil
 import pytest
@@ -12,6 +13,8 @@ from bokeh.util.token import generate_jwt_token, generate_session_id
 from tornado.httpclient import HTTPClient, HTTPRequest
 from tornado.ioloop import IOLoop
 from tornado.websocket import websocket_connect
+
+from dashboard.cli import memory
 
 
 def first_message(port, origin):
@@ -81,3 +84,19 @@ def test_a_bad_port_is_named(sidm, port):
     assert status == 2
     assert "--port" in errors
     assert f"from 0 to 65535, not '{port}'" in errors
+
+
+def test_a_visit_is_dropped_once_its_websocket_has_closed(monkeypatch):
+    def session(connections):
+        return mock.Mock(connection_count=connections)
+
+    loading, staying, leaving = session(0), session(1), session(1)
+    server = mock.Mock(get_sessions=lambda: [loading, staying, leaving])
+    monkeypatch.setattr(memory, "PeriodicCallback", timers := mock.Mock())
+    memory.release_ended_visits(server)
+    expire = timers.call_args_list[0].args[0]
+    expire()
+    leaving.connection_count = 0
+    expire()
+    expired = [one.request_expiration.called for one in (loading, staying, leaving)]
+    assert expired == [False, False, True]
