@@ -19,7 +19,7 @@ from sidm_model.units import C_KMS, CM2_PER_G, MEV_PER_GEV
 V0_KMS = tuple(scale.v0_kms for scale in HALO_SCALES)
 MOST_MODELS = 10**10
 _CHUNK = 200  # a fraction of a second of work
-_TABLE_ERROR = 2e-3
+_TABLE_ERROR = 1e-3
 
 
 def _attractive_transfer(kappa0: Floats, b: Floats) -> Floats:

@@ -41,11 +41,13 @@ def _seeds(name: str, index: int) -> Floats:
         states = math.sqrt(2 * min(b_max, RESOLVED_B) / math.pi)
         scattering = name.startswith("transfer")
         if scattering and low > 3:
-            states = min(states, 120.0 if low < 9 else 40.0)
+            states = min(states, 120.0 if low < 9 else 80.0 if low < 30 else 40.0)
         elif not scattering and low > 0.9:
             states = min(states, 12.0)
         per_state = 8 if scattering and low < 0.9 else 4
         seeds.append(math.pi / 2 * np.arange(0.5, states, 1 / per_state) ** 2)
+        if scattering and 0.9 < low < 3:  # where several waves' bumps crowd together
+            seeds.append(math.pi / 2 * np.arange(0.5, 60, 1 / 16) ** 2)
         for n in range(1, int(states) + 1 if low < 0.1 else 0):
             seeds.append(np.array([solver.resonance(n)]))
             if scattering and math.pi / 2 * n**2 < high / RESOLVED_A:
