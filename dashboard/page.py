@@ -1,5 +1,6 @@
 """One visitor's page: the controls, the line of results and the tabs, round one state."""
 
+import importlib
 import pkgutil
 from collections.abc import Mapping
 from typing import Any
@@ -21,6 +22,10 @@ from dashboard.views.page_style import PAGE_STYLE, TAB_ROW_CSS, TAB_STYLE
 from dashboard.views.results import ResultsLine
 from dashboard.views.tab import Tab
 from dashboard.widgets import Notice, startup
+
+# A browser learns the component types when its page loads. Panel sends a type that is defined
+# later only once, which can leave a page unable to open the tab that uses it.
+importlib.import_module("dashboard.widgets.halos")
 
 TITLE = "SIDM Explorer"
 
