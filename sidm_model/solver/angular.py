@@ -105,8 +105,13 @@ def classical_differential(kappa: float, g: float, cosines: Floats) -> Floats:
     blur = 0.02 + 0.98 / (1 + 6.5 * (g / (2 * kappa)) ** 2)
     log_x, log_density = _classical_histogram(kappa, g)
     at = np.log((1 - cosines) / 2 + blur / (4 * kappa**2))
-    slope = (log_density[-1] - log_density[-2]) / (log_x[-1] - log_x[-2])
-    return np.exp(np.interp(at, log_x, log_density) + slope * (at - log_x[-1]).clip(min=0))
+    # Forward, the density is a power law. Further back it can spike, at a rainbow or at θ = π,
+    # and only straight lines between the bins keep a spike's area.
+    forward = np.exp(np.interp(at, log_x, log_density))
+    backward = np.interp(np.exp(at), np.exp(log_x), np.exp(log_density))
+    fall = np.clip((log_density[-1] - log_density[-2]) / (log_x[-1] - log_x[-2]), -2, 0)
+    backward *= np.exp(fall * (at - log_x[-1]).clip(min=0))
+    return forward + np.interp(at, np.log([0.1, 0.3]), [0, 1]) * (backward - forward)
 
 
 def differential_values(kappa: float, g: float, cosines: Floats) -> Floats:

@@ -85,3 +85,11 @@ def test_classical_angles_integrate_to_the_transfer_cross_section(seed):
     assert np.trapezoid(weighted, x) == pytest.approx(
         solver.cross_section(kappa, b, potential), rel=0.02, abs=0
     )
+
+
+@pytest.mark.parametrize("beta", [0.9, 1.0, 1.2, 1.4, 1.83, 2.2, 3.0])
+def test_the_backward_glory_keeps_its_share_of_the_transfer_cross_section(beta):
+    kappa, b = 120.0, 2 * beta * 120.0**2
+    x = np.append(np.geomspace(1e-9, 0.05, 600), np.linspace(0.051, 1, 900))
+    weighted = 8 * x * solver.differential(kappa, b, "attractive", 1 - 2 * x)
+    assert np.trapezoid(weighted, x) == pytest.approx(solver.cross_section(kappa, b), rel=0.02)
