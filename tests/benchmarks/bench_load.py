@@ -30,6 +30,11 @@ def megabytes(server):
     return sum(getattr(size, "pss", size.uss) for size in sizes) / 1e6
 
 
+def resident_megabytes(server):
+    """Shared pages count in each process, so this ignores pages that merely stop being shared."""
+    return sum(process.memory_info().rss for process in processes(server)) / 1e6
+
+
 def cpu_seconds(server):
     return sum(sum(process.cpu_times()[:2]) for process in processes(server))
 
@@ -54,12 +59,13 @@ async def visits(server, count, rng):
 async def turnover(server, first, total, rng):
     await visits(server, first, rng)
     await asyncio.sleep(SETTLING_SECONDS)
-    before, cpu = megabytes(server), cpu_seconds(server)
+    before, resident, cpu = megabytes(server), resident_megabytes(server), cpu_seconds(server)
     await visits(server, total - first, rng)
     await asyncio.sleep(SETTLING_SECONDS)
     after = megabytes(server)
     label = f"memory after {total} visits, against {first}"
     show(label, f"{after:.0f} / {before:.0f} MB", "≤ +15%", after <= 1.15 * before)
+    show("the same, as resident sizes", f"{resident_megabytes(server):.0f} / {resident:.0f} MB")
     show("server CPU for a whole visit", duration((cpu_seconds(server) - cpu) / (total - first)))
 
 
@@ -94,7 +100,9 @@ def first_paint(server, loads):
         if (browser := launch_chromium(playwright)) is None:
             return show("four plots painted", "no Chromium")
         times = []
-        for _ in range(loads):
+        for load in range(loads):
+            # Chromium shares the cores, and stays busy after it starts or closes a page.
+            time.sleep(1.5 if load else 6)
             seconds, visitor = timed(Visitor, browser, server.url)
             visitor.page.close()
             times.append(seconds)
@@ -115,7 +123,7 @@ def main():
         else:
             asyncio.run(visits(server, 4, rng))
         if args.only in (None, "paint"):
-            first_paint(server, 1 if args.short else 3)
+            first_paint(server, 1 if args.short else 5)
         if args.only in (None, "crowd"):
             errors = asyncio.run(crowd(server, count, seconds, rng))
         log = server.log.read_text()
