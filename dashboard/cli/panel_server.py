@@ -54,7 +54,6 @@ class _ServeAtRoot(Serve):
         Dashboard()
         gc.collect()
         gc.freeze()
-        gc.set_threshold(20_000)  # a page is many small objects, nearly all of which stay
         if hasattr(os, "register_at_fork"):
             os.register_at_fork(after_in_child=_use_own_event_loop)
         return kwargs
