@@ -41,15 +41,22 @@ export function render({model, el}) {
   })
 
   let current
+  let typing = false  // the box holds text that has not been sent
   const complain = (message) => {
     error.textContent = message
     box.setAttribute("aria-invalid", Boolean(message))
   }
   const show = (value) => {
     current = value
-    box.value = format(value)
+    // An answer can arrive at any moment. It must not replace text that is being typed, or drop a
+    // selection, after which the next key would add to the old digits.
+    if (!typing && box.value !== format(value)) {
+      const selected = box.matches(":focus") && box.selectionEnd > box.selectionStart
+      box.value = format(value)
+      if (selected) box.select()
+    }
     slider.value = Math.log10(value)
-    slider.setAttribute("aria-valuetext", box.value)
+    slider.setAttribute("aria-valuetext", format(value))
     const filled = (slider.value - slider.min) / (slider.max - slider.min)
     slider.style.setProperty("--filled", `${100 * filled}%`)
     complain("")
@@ -73,7 +80,7 @@ export function render({model, el}) {
     flush()
     if (timer) return
     if (answer.error) complain(`${answer.error}. It stays at ${format(answer.value)}.`)
-    else if (!box.matches(":focus") || !edited) show(answer.value)
+    else show(answer.value)
   })
   model.on("value", () => {
     if (model.value !== current) stop()  // a preset, say, has taken over
@@ -81,6 +88,7 @@ export function render({model, el}) {
   })
 
   const slide = (value, digits) => {
+    typing = false
     show(Math.min(Math.max(Number(value.toPrecision(digits)), model.low), model.high))
     send({value: current})
   }
@@ -141,16 +149,26 @@ export function render({model, el}) {
     for (const press of presses) window.removeEventListener(press, elsewhere, true)
   })
 
-  let edited = false
-  box.oninput = () => { edited = true }
-  box.onchange = () => {
-    edited = false
+  // Not on "change", which misses text that is what the box held before the value moved on
+  const commit = () => {
+    if (!typing) return
+    typing = false
     send({text: box.value})
   }
-  box.onkeydown = (event) => { if (event.key === "Escape") show(current) }
+  const discard = () => {
+    typing = false
+    show(current)
+  }
+  box.oninput = () => { typing = true }
+  box.onblur = commit
+  box.onkeydown = ({key}) => {
+    if (key === "Enter") commit()
+    if (key === "Escape") discard()
+  }
   const lock = () => {
     box.readOnly = slider.disabled = play.disabled = model.locked
     stop()
+    if (model.locked && typing) discard()
   }
   model.on("locked", lock)
   lock()

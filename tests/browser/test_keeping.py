@@ -95,6 +95,36 @@ def test_a_drag_is_one_step_and_a_reset_is_another(visitor):
     visitor.wait_for(m_x_gev="150")
 
 
+def test_a_late_answer_leaves_what_is_being_typed(visitor):
+    box, keyboard = visitor.box("Dark matter"), visitor.page.keyboard
+
+    def reset_arrives():
+        # A dispatched click leaves the focus in the box, as when the server is slow to answer.
+        visitor.page.get_by_role("button", name="Reset", exact=True).dispatch_event("click")
+        visitor.wait_for(m_x_gev="150")
+
+    set_mass(visitor, "77")
+    box.press("ControlOrMeta+a")
+    reset_arrives()
+    keyboard.type("4")
+    expect(box).to_have_value("4")
+    keyboard.press("Enter")
+    visitor.wait_for(m_x_gev="4")
+
+    # The very text that the box held before
+    box.press("ControlOrMeta+a")
+    keyboard.type("4")
+    reset_arrives()
+    expect(box).to_have_value("4")
+    keyboard.press("Enter")
+    visitor.wait_for(m_x_gev="4")
+
+    keyboard.type("5")
+    reset_arrives()
+    keyboard.press("Escape")
+    expect(box).to_have_value("150")
+
+
 @contextmanager
 def served_under_prefix(port, log):
     command = [sys.executable, "-m", "panel", "serve", str(APP), "--prefix", "/group/sidm"]
