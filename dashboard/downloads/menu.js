@@ -25,18 +25,6 @@ function isWithin(root, element) {
   return false
 }
 
-async function copy(area) {
-  try {
-    await navigator.clipboard.writeText(area.value)
-    return true
-  } catch {
-    // Over plain http there is no navigator.clipboard.
-    area.focus()
-    area.select()
-    return document.execCommand("copy")
-  }
-}
-
 function place(menu, opener) {
   const {right, top, bottom} = opener.getBoundingClientRect()
   const below = bottom + GAP + menu.offsetHeight < innerHeight
@@ -61,7 +49,7 @@ export function render({model, el}) {
     place(menu, opener)
   }
   const copyCode = async () => {
-    const done = await copy(area)
+    const done = await copyFrom(area)
     copied.textContent = done ? "Copied to the clipboard." : "Press Ctrl+C or ⌘C to copy."
   }
   const open = ({detail}) => {

@@ -16,6 +16,7 @@ from dashboard.downloads.sender import FileSender, in_worker
 from dashboard.state import State
 from dashboard.theme import stylesheet
 from dashboard.views.card import PlotCard
+from dashboard.widgets.scripts import script
 from sidm_model import InputError, checks
 
 
@@ -24,7 +25,7 @@ class DownloadMenu(JSComponent):
 
     local = param.Boolean(False, doc="Serves only the cards in its own layout, as in a notebook")
 
-    _esm = Path(__file__).with_suffix(".js")
+    _esm = script("transfer.js", Path(__file__).with_suffix(".js"))
     _stylesheets: ClassVar = [stylesheet("downloads")]
 
     def __init__(

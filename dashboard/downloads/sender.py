@@ -11,6 +11,7 @@ from typing import TypeVar
 
 from panel.custom import JSComponent
 
+from dashboard.widgets.scripts import script
 from sidm_model import InputError
 
 T = TypeVar("T")
@@ -34,7 +35,7 @@ async def in_worker(work: Callable[[], T]) -> T:
 class FileSender(JSComponent):
     """Invisible. Put one on the page, and `await sender.send("table.csv", make_bytes)`."""
 
-    _esm = Path(__file__).with_suffix(".js")
+    _esm = script("transfer.js", Path(__file__).with_suffix(".js"))
 
     def __init__(self) -> None:
         super().__init__(width=0, height=0, margin=0)

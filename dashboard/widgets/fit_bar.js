@@ -1,10 +1,3 @@
-const base64 = (file) => new Promise((resolve, reject) => {
-  const reader = new FileReader()
-  reader.onload = () => resolve(reader.result.split("base64,")[1] ?? "")
-  reader.onerror = reject
-  reader.readAsDataURL(file)
-})
-
 export function render({model, el}) {
   el.innerHTML = `
     <div class="row">
@@ -38,10 +31,11 @@ export function render({model, el}) {
     if (!file) return
     const refuse = (why) => say({text: `${file.name}: ${why}. The measurements on the page are unchanged.`, bad: true})
     if (file.size > model.most_bytes) refuse(`the file must be at most ${model.most_bytes / 1e6} MB`)
-    else await base64(file).then(
-      (content) => model.send_msg({action: "upload", name: file.name, content}),
-      () => refuse("the file cannot be read"),
-    )
+    else {
+      const content = await readBase64(file)
+      if (content === null) refuse("the file cannot be read")
+      else model.send_msg({action: "upload", name: file.name, content})
+    }
     part("file").value = ""  // so that the same file, mended, can be chosen again
   }
 }

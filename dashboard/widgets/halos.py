@@ -1,16 +1,14 @@
 """The Halos tab's buttons: for the fit, and for simulation files."""
 
 from collections.abc import Callable
-from pathlib import Path
 from typing import Any, ClassVar
 
 import param
 from panel.custom import JSComponent
 
 from dashboard.theme import stylesheet
+from dashboard.widgets.scripts import script
 from sidm_model.observations.sheets import MOST_BYTES
-
-_HERE = Path(__file__).parent
 
 
 class _Listening(JSComponent):
@@ -30,7 +28,7 @@ class FitBar(_Listening):
     own_table = param.Boolean(False)
     most_bytes = param.Integer(MOST_BYTES)
 
-    _esm = _HERE / "fit_bar.js"
+    _esm = script("transfer.js", "fit_bar.js")
 
     def say(self, text: str, bad: bool = False) -> None:
         self._send_msg({"text": text, "bad": bad})
@@ -39,7 +37,7 @@ class FitBar(_Listening):
 class SimulationDialog(_Listening):
     formats = param.List()
 
-    _esm = _HERE / "simulation_dialog.js"
+    _esm = script("transfer.js", "simulation_dialog.js")
 
     def answer(self, made: dict[str, Any]) -> None:
         self._send_msg(made)

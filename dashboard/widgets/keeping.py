@@ -1,8 +1,6 @@
 """The header's buttons for keeping and sharing, and the sidebar's list of pins."""
 
-import json
 from collections.abc import Callable
-from pathlib import Path
 from typing import Any, ClassVar
 
 import param
@@ -11,15 +9,9 @@ from panel.custom import JSComponent
 from dashboard.pins import MAX_PINS
 from dashboard.state_file import MAX_BYTES
 from dashboard.theme import stylesheet
+from dashboard.widgets.scripts import script
 
 Message = dict[str, Any]
-
-
-def _script(*names: str, **constants: Any) -> str:
-    """Several files as one module, since a component's script cannot import its neighbours."""
-    lines = [f"const {name} = {json.dumps(value)}" for name, value in constants.items()]
-    files = [(Path(__file__).parent / f"{name}.js").read_text("utf-8") for name in names]
-    return "\n".join(lines + files)
 
 
 class _Asking(JSComponent):
@@ -41,12 +33,16 @@ class KeepingBar(_Asking):
     can_step_back = param.Boolean(False)
     fragment = param.String(doc="What follows the `#` in the address")
 
-    _esm = _script(
-        "connection", "keeping_bar", MAX_BYTES=MAX_BYTES, CONNECTION_CSS=stylesheet("connection")
+    _esm = script(
+        "connection.js",
+        "transfer.js",
+        "keeping_bar.js",
+        MAX_BYTES=MAX_BYTES,
+        CONNECTION_CSS=stylesheet("connection"),
     )
 
 
 class PinList(_Asking):
     rows = param.List(doc="For each pin: name, color, dash, and its model as trusted HTML")
 
-    _esm = _script("pin_list", MAX_PINS=MAX_PINS)
+    _esm = script("pin_list.js", MAX_PINS=MAX_PINS)

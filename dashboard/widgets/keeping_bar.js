@@ -22,24 +22,6 @@ const BAR = `
     <p id="status" role="status"></p>
   </div></dialog>`
 
-async function copyFrom(box) {
-  try {
-    await navigator.clipboard.writeText(box.value)
-    return true
-  } catch {
-    // Pages on plain http have no clipboard object.
-    box.focus()
-    box.select()
-    return document.execCommand("copy")
-  }
-}
-
-function saveAs(text) {
-  const href = URL.createObjectURL(new Blob([text], {type: "application/json"}))
-  Object.assign(document.createElement("a"), {href, download: FILE_NAME}).click()
-  setTimeout(() => URL.revokeObjectURL(href), 60000)
-}
-
 // A step of the history runs from one press of a button or key to the next.
 function watchGestures(begin, stepBack) {
   let nudged = null
@@ -124,7 +106,7 @@ export function render({model, el, view}) {
     say(`Link copied.${local ? " To open it, others must run SIDM Explorer on the same port." : ""}`)
   }
   part("save").onclick = async () => {
-    saveAs((await ask("save")).text)
+    saveFile(FILE_NAME, "application/json", (await ask("save")).text)
     say(`Saved as ${FILE_NAME}.`)
   }
   part("load").onclick = () => part("file").click()
@@ -132,11 +114,7 @@ export function render({model, el, view}) {
     const [file] = part("file").files
     if (!file) return
     // An oversized file is refused by its size alone, without being sent.
-    const content = file.size > MAX_BYTES ? "" : await new Promise((resolve) => {
-      const reader = new FileReader()
-      reader.onloadend = () => resolve(reader.error ? null : reader.result.split("base64,")[1] ?? "")
-      reader.readAsDataURL(file)
-    })
+    const content = file.size > MAX_BYTES ? "" : await readBase64(file)
     part("file").value = ""  // so that the same file can be chosen again
     const {error} = content === null
       ? {error: "it could not be read"} : await ask("load", {size: file.size, content})

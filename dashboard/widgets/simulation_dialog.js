@@ -54,10 +54,5 @@ export function render({model, el}) {
   part("open").onclick = () => { dialog.showModal(); prepare() }
   part("close").onclick = () => dialog.close()
   dialog.onclick = (event) => { if (event.target === dialog) dialog.close() }
-  part("save").onclick = () => {
-    if (!made) return
-    const href = URL.createObjectURL(new Blob([made.text], {type: "text/plain"}))
-    Object.assign(document.createElement("a"), {href, download: made.file_name}).click()
-    setTimeout(() => URL.revokeObjectURL(href), 60000)
-  }
+  part("save").onclick = () => made && saveFile(made.file_name, "text/plain", made.text)
 }
