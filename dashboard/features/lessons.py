@@ -57,6 +57,7 @@ class Lessons(Feature):
     def display(self, result: object = None) -> None:
         state, lesson = self.state, self._current()
         self.panel.html = step_html(lesson, state.step, state.revealed) if lesson else ""
+        mark(self.panel, "presenting", bool(state.present))
         pointed = self.dashboard.card(lesson.steps[state.step - 1].plot) if lesson else None
         if pointed is not self._pointed:
             for card in filter(None, (self._pointed, pointed)):

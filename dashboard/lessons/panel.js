@@ -9,7 +9,8 @@ export function render({ model, el }) {
   el.setAttribute("aria-live", "polite")
   const bringIntoView = () => {
     const card = findPointed(document)
-    card?.scrollIntoView({ block: innerWidth > 700 ? "nearest" : "start" })
+    const overPlots = innerWidth <= 700 && !card?.matches(".presented")
+    card?.scrollIntoView({ block: overPlots ? "start" : "nearest" })
     // The last card cannot scroll to the top, so on a phone the lesson goes there.
     el.querySelector("section")?.classList.toggle("high", card?.getBoundingClientRect().top > innerHeight / 3)
   }
