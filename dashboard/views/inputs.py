@@ -1,5 +1,6 @@
 """Widgets tied both ways to one parameter of the state, which gives their label and range."""
 
+import re
 from typing import Any
 
 import panel_material_ui as pmui
@@ -56,13 +57,24 @@ def number(state: State, key: str, slider: bool = True) -> NumberInput:
         low=parameter.get_soft_bounds()[0],
         high=parameter.get_soft_bounds()[1],
         slider=slider,
-        on_text=lambda text: apply_texts(state, {key: text}),
+        on_text=lambda text: [
+            _in_page_words(state, key, problem) for problem in apply_texts(state, {key: text})
+        ],
         on_slide=lambda value: state.change({key: value}),
         value=getattr(state, key),
         **_FULL_WIDTH,
     )
     state.param.watch(lambda event: setattr(widget, "value", event.new), key)
     return widget
+
+
+def _in_page_words(state: State, key: str, problem: str) -> str:
+    """A message for the box of `key`. Its reader sees labels, and may never have seen a link."""
+    problem = re.sub(rf"^{key}\b", "The value", problem)
+    if other := re.match(r"The value must be (?:above|below) (\w+) =", problem):
+        label = to_text(str(state.param[other[1]].label)).partition(" (")[0]
+        return problem.replace(other[1], f"“{label}”", 1)
+    return problem
 
 
 def buttons(state: State, key: str, compact: bool = False) -> Any:

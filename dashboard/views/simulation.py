@@ -14,6 +14,7 @@ from sidm_model.simulation import FORMATS, export
 
 # The files are plain ASCII, for the codes that read them. The page can do better.
 _SYMBOLS = {"^2": "²", "^4": "⁴", "(theta)": " θ", "sigma0": "σ₀", "dsigma": "dσ", "sigma/": "σ/"}
+_BOXES = {"v_min_kms": "From", "v_max_kms": "To"}
 
 
 def _with_symbols(note: str) -> str:
@@ -24,11 +25,14 @@ def _with_symbols(note: str) -> str:
 
 def _prepared(model: YukawaModel, asked: Mapping[str, Any]) -> dict[str, Any]:
     try:
-        low, high = (parse_number(str(asked.get(key)), key) for key in ("v_min_kms", "v_max_kms"))
+        low, high = (parse_number(str(asked.get(key)), key) for key in _BOXES)
         made = export(model, asked.get("format", ""), asked.get("kind") or None, low, high)
         return made._asdict() | {"notes": [_with_symbols(note) for note in made.notes]}
     except InputError as error:
-        return {"warnings": [str(error)], "notes": []}
+        problem = str(error)
+        for key, label in _BOXES.items():
+            problem = problem.replace(key, f"“{label}”")
+        return {"warnings": [problem], "notes": []}
 
 
 class SimulationMenu:

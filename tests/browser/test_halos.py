@@ -67,5 +67,5 @@ def test_a_simulation_file_says_what_it_holds_before_it_is_saved(researcher):
     assert len(download.value.path().read_text().splitlines()) == 1000
     page.get_by_label("From (km/s)").fill("fast")
     page.keyboard.press("Tab")
-    expect(page.get_by_text("v_min_kms must be")).to_be_visible()
+    expect(page.get_by_text("“From” must be")).to_be_visible()
     page.keyboard.press("Escape")
