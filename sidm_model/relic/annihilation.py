@@ -78,7 +78,7 @@ class Channel(NamedTuple):
     def thresholds_below(self, b: float) -> int:
         """How many resonances lie below b."""
         spacing = math.pi / 2 if self.conventions == "exact" else math.pi**2 / 6
-        n = min(max(0, int(math.sqrt(b / spacing)) - self.ell), 25_000)
+        n = max(0, int(math.sqrt(b / spacing)) - self.ell)
         return n - 1 if n and self.threshold(n) > b else n
 
     def mean_sommerfeld(self, b: float, low: float, high: float) -> Callable[[Floats], Floats]:

@@ -21,6 +21,10 @@ _NODES, _WEIGHTS = (_NODES + 1) / 2, _WEIGHTS / 2
 _TAIL_SHARE = 5e-5
 _PEAK_SHARE = 1e-4
 _RIPPLE_SCATTER = 6e-4
+# Only fast pairs pass a repulsive barrier. While ⟨S⟩ is above the smallest float, the Gamow peak
+# that they make lies below 22·κ₀, and is at least 0.027 wide in t.
+_FURTHEST_GAMOW_PEAK = math.log(22)
+_GAMOW_STEP = 1 / 32
 
 
 def _weights(t: Floats, log_kappa0: Floats, power: float) -> Floats:
@@ -43,15 +47,21 @@ def _first_pass(f: Quantity, log_kappa0: Floats, power: float) -> tuple[Floats, 
     while True:
         integrand = _weights(t, log_kappa0, power) * values
         negligible = _TAIL_SHARE * _STEP * integrand.sum(axis=1)
+        unseen = (negligible == 0) & (t[-1] < log_kappa0 + _FURTHEST_GAMOW_PEAK)
         # Two nodes, since one may sit in an antiresonance
         if (integrand[:, :2].max(axis=1) > negligible).any():
             added = t[0] - more[::-1]
             t, values = np.append(added, t), np.append(f(np.exp(added)), values)
-        elif (integrand[:, -1] > negligible).any():
+        elif (unseen | (integrand[:, -1] > negligible)).any():
             added = t[-1] + more[:1]
             t, values = np.append(t, added), np.append(values, f(np.exp(added)))
         else:
             return t, integrand
+
+
+def _has_gamow_peak(shares: Floats) -> bool:
+    """Whether three nodes hold so much of some average that the even grid is too coarse."""
+    return bool((np.sort(shares)[:, -3:].sum(axis=1) * _STEP > 0.97).any())
 
 
 def _nodes_per_unit(f: Quantity, t: Floats, share: Floats) -> Floats:
@@ -103,6 +113,9 @@ def maxwell_average(f: Quantity, kappa0: Floats, power: float) -> Floats:
 
     # A peak can outweigh the Boltzmann factor far out in the tail.
     peaks, heights = f.peaks((math.sqrt(power + 3) + 7) * kappa0.max())
+    if not f.ripples and not peaks.kappa.size and _has_gamow_peak(integrand / scale):
+        fine = np.arange(t[0], t[-1], _GAMOW_STEP)
+        return _GAMOW_STEP * _weights(fine, log_kappa0, power) @ f(np.exp(fine))
     centres = np.log(peaks.kappa)
     areas = _weights(centres, log_kappa0, power) * (math.pi * peaks.width * heights)
     wanted = (areas > _PEAK_SHARE * scale).any(axis=0)

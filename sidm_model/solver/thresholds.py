@@ -8,7 +8,7 @@ from typing import NamedTuple
 from sidm_model import checks
 from sidm_model.solver.partial_waves import DIGITS, SMALLEST_KAPPA, jost_values
 
-_MOST_STATES = 25_000  # b = 1e9 binds about this many s states
+_MOST_STATES = 25_300  # b = 1e9 binds 25,231 s states
 _WAVE_LETTERS = "spd"
 
 
@@ -55,7 +55,7 @@ def antiresonance(n: int) -> float:
 def nearest_resonance(b: float, waves: tuple[int, ...] = (0, 1, 2)) -> Resonance:
     """The threshold nearest to b in ratio, among the given values of l."""
     b = checks.single("b", checks.positive("b", b, checks.MAX_B))
-    count = min(int(math.sqrt(2 * b / math.pi)), _MOST_STATES - 1)
+    count = int(math.sqrt(2 * b / math.pi))
     near = (
         Resonance(resonance(n, ell), ell, n)
         for ell in waves

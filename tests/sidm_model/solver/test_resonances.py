@@ -37,9 +37,9 @@ def test_first_antiresonance():
 
 
 @pytest.mark.parametrize("b", [1e-9, 40.0, 1e4, 1e9])
-def test_a_nearest_resonance_exists_everywhere(b):
+def test_the_nearest_resonance_is_within_one_spacing(b):
     found = solver.nearest_resonance(b)
-    assert found.b == pytest.approx(max(b, 1.68), rel=0.1)
+    assert found.b == pytest.approx(max(b, 1.68), rel=min(0.1, b**-0.5))
 
 
 def test_threshold_errors_name_the_argument():
@@ -113,3 +113,12 @@ def test_peak_widths_follow_the_threshold_law_down_to_rounding_error():
     peaks = [solver.narrow_peaks(solver.resonance(5, 1) * (1 - step)) for step in below]
     ratios = [found.width[0] / found.kappa[0] for found in peaks]
     assert ratios == pytest.approx([ratios[-1]] * below.size, rel=0.05)
+
+
+@pytest.mark.parametrize(("kappa0", "b"), [(10, 400), (10, 1600), (10, 1e4), (1e3, 3e6)])
+def test_a_repulsive_average_resolves_the_gamow_peak(kappa0, b):
+    x = np.exp(np.arange(-4, 3.5, 0.02))
+    weight = x**3 * np.exp(-(x**2) / 2)
+    dense = np.average(solver.sommerfeld(kappa0 * x, b, "repulsive"), weights=weight)
+    assert dense > 0
+    assert solver.mean_sommerfeld(kappa0, b, "repulsive") == pytest.approx(dense, rel=2e-3, abs=0)
