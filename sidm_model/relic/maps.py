@@ -6,11 +6,13 @@
 import functools
 import math
 from collections.abc import Callable
+from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from sidm_model import checks, regions
-from sidm_model.checks import Floats
+from sidm_model.checks import Floats, InputError
 from sidm_model.interpolation import cubic
 from sidm_model.relic import cmb, coupling_table
 from sidm_model.relic.annihilation import CONVENTIONS, MEDIATORS, Channel
@@ -21,6 +23,7 @@ from sidm_model.units import C_KMS, CM2_PER_G, CM3_PER_S, MEV_PER_GEV
 T_KD_MEV = MEV_PER_GEV * coupling_table.T_KD_GEV
 _MASS_STEP = LOG_MASSES[1] - LOG_MASSES[0]
 _LOG_MASS_RANGE = LOG_MASSES[1], LOG_MASSES[-2] - 1e-9
+_TABULATED_GEV = 6e-3, 1.7e4
 _LOG_B_RANGE = math.log(1e-10), math.log(2e8)
 
 
@@ -91,7 +94,10 @@ class RelicMap:
         return log_m, log_alpha
 
     def contour(self, v0_kms: float, level_cm2_per_g: float) -> tuple[Floats, Floats]:
-        """m_φ in MeV and m_X in GeV where ⟨σ_T⟩/m_X has this value."""
+        """m_φ in MeV and m_X in GeV where ⟨σ_T⟩/m_X has this value.
+
+        It holds for m_X from 6 MeV to 17 TeV. Points beyond only close the regions of a plot.
+        """
         v0_kms = checks.single("v0_kms", checks.within("v0_kms", v0_kms, *regions.V0_RANGE_KMS))
         level = checks.single(
             "level_cm2_per_g", checks.positive("level_cm2_per_g", level_cm2_per_g)
@@ -132,6 +138,8 @@ class RelicMap:
 
     def cmb_boundary(self, f_eff: float = cmb.F_EFF) -> tuple[Floats, Floats]:
         """m_φ in MeV and m_X in GeV of the CMB bound on s-wave annihilation: a least m_X."""
+        if self._channel.mediator != "vector":
+            raise InputError("a scalar mediator annihilates in the p wave, and has no CMB boundary")
         b, plateau = cmb.plateau_curve(self._channel.conventions)
         log_b = np.log(b)
         unit = np.log(
@@ -145,15 +153,19 @@ class RelicMap:
             m_x[light][0], m_x[light]
         )
 
-    def alpha(self, m_x_gev: Floats, m_phi_mev: float) -> Floats:
+    def alpha(self, m_x_gev: ArrayLike, m_phi_mev: float) -> Any:
         """The relic coupling along a line of the map, to about 1%, for m_X above m_φ."""
-        ratio = MEV_PER_GEV * m_x_gev / m_phi_mev
-        log_alpha = np.interp(np.log(m_x_gev), self._fine_masses, self._free)
+        masses = checks.within("m_x_gev", m_x_gev, *_TABULATED_GEV)
+        m_phi_mev = checks.single("m_phi_mev", checks.positive("m_phi_mev", m_phi_mev))
+        ratio = MEV_PER_GEV * masses.ravel() / m_phi_mev
+        if (ratio <= 1).any():
+            raise InputError(f"m_x_gev must be above m_φ = {m_phi_mev:g} MeV, not {masses.min():g}")
+        log_alpha = np.interp(np.log(masses.ravel()), self._fine_masses, self._free)
         log_alpha -= np.log1p(-(ratio**-2)) / 4
         if self._sommerfeld:
-            pairs = zip(m_x_gev, log_alpha + np.log(ratio), strict=True)
+            pairs = zip(masses.flat, log_alpha + np.log(ratio), strict=True)
             log_alpha += [coupling_table.rough_correction(self._channel, *pair) for pair in pairs]
-        return np.exp(log_alpha)
+        return checks.like_input(np.exp(log_alpha).reshape(masses.shape))
 
 
 @functools.lru_cache(maxsize=8)

@@ -127,7 +127,7 @@ class ThermalRelic(param.Parameterized):
 
     def equilibrium(self) -> tuple[Floats, Floats]:
         """x = m_X/T and Y in equilibrium, which no coupling enters."""
-        return self._history.x, self._history.equilibrium
+        return self._history.x.copy(), self._history.equilibrium.copy()  # the history is cached
 
     def freeze_out(self, alpha: float) -> FreezeOut:
         """Y(x) from the Boltzmann equation, and the density that is left."""
@@ -142,7 +142,8 @@ class ThermalRelic(param.Parameterized):
                 "relativistic. Far too much is left, and this calculation does not apply."
             )
         omega_h2 = 2 * boltzmann.OMEGA_H2_PER_GEV * past.m_x_gev * float(y[-1])
-        return FreezeOut(past.x, y, past.equilibrium, x_f, omega_h2)
+        x, y_equilibrium = self.equilibrium()
+        return FreezeOut(x, y, y_equilibrium, x_f, omega_h2)
 
     def omega_h2(self, alpha: float) -> float:
         """Ωh² of X and X̄ together."""
@@ -157,11 +158,14 @@ class ThermalRelic(param.Parameterized):
 
     def alpha(self) -> float:
         """The coupling that gives the observed density; of several, the largest, with a warning."""
+        return self._alpha_or_raise()
+
+    def _alpha_or_raise(self) -> float:
         alpha, several, message = self.solve()
         if alpha is None:
             raise NoRelicCoupling(message)
         if several:
-            warnings.warn(message, SeveralCouplingsWarning, stacklevel=2)
+            warnings.warn(message, SeveralCouplingsWarning, stacklevel=3)
         return alpha
 
     def model(self) -> YukawaModel:
@@ -169,7 +173,7 @@ class ThermalRelic(param.Parameterized):
         return YukawaModel(
             m_x_gev=self.m_x_gev,
             m_phi_mev=self.m_phi_mev,
-            alpha=self.alpha(),
+            alpha=self._alpha_or_raise(),
             potential=POTENTIAL_OF[self.mediator],
         )
 
@@ -200,7 +204,7 @@ class ThermalRelic(param.Parameterized):
         for _ in range(4):
             n = channel.thresholds_below(ratio * math.exp(root))
             reach = 0.03 / math.sqrt(n + 1)  # Ωh² recovers from a dip within this much of ln α
-            beyond = math.log(channel.threshold(min(n + 1, 25_000)) / ratio) + reach
+            beyond = math.log(channel.threshold(n + 1) / ratio) + reach
             if not root < beyond < min(root + 4 * reach, 0) or excess(beyond) < 0:
                 break
             root = _falling_root(excess, beyond) or root
@@ -217,6 +221,7 @@ class ThermalRelic(param.Parameterized):
 
     def couplings_to_plot(self, low: float, high: float) -> Floats:
         """Values of α for a curve of Ωh², which trace the dips at the two middle resonances."""
+        low, high = checks.rising("low", low, "high", high, 1.0)
         alphas = [np.geomspace(low, high, 13)]
         if self.sommerfeld:
             below = self._channel.thresholds_below(math.sqrt(low * high) * self._mass_ratio)
@@ -239,7 +244,7 @@ class ThermalRelic(param.Parameterized):
         scale = 0.038 * (n + 1) * PLANCK_MASS_GEV * past.m_x_gev * sigma0 * boltzmann.SPIN_STATES
         for _ in range(3):
             g_rho = degrees_of_freedom(np.array([past.m_x_gev / x_f])).energy[0]
-            log_a = math.log(scale / math.sqrt(g_rho))
+            log_a = math.log(max(scale / math.sqrt(g_rho), 1.0))
             x_f = log_a - (n + 0.5) * math.log(max(log_a, 1.0))
             if x_f < _EARLIEST_FREEZE_OUT_X:
                 raise NoRelicCoupling(f"α = {alpha:.3g} is too weak for the estimate of x_f.")

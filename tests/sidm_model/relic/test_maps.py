@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from sidm_model import ThermalRelic, YukawaModel
+from sidm_model import InputError, ThermalRelic, YukawaModel
 from sidm_model.relic import POTENTIAL_OF, coupling_table, maps
 from sidm_model.relic.annihilation import Channel
 
@@ -68,3 +68,14 @@ def test_the_coupling_along_a_line_of_the_map(mediator, conventions):
     assert maps.relic_map(mediator, conventions).alpha(masses, 10.0) == pytest.approx(
         solved, rel=0.01
     )
+
+
+def test_a_map_gives_a_scalar_for_a_scalar_and_refuses_what_it_does_not_hold():
+    scalar = maps.relic_map("scalar")
+    assert [scalar.alpha(100, 10)] == scalar.alpha([100], 10).tolist()
+    with pytest.raises(InputError, match=r"m_x_gev must be a number from 0\.006 to 17000"):
+        scalar.alpha(1e5, 10)
+    with pytest.raises(InputError, match="m_x_gev must be above m_φ = 2000 MeV, not 1"):
+        scalar.alpha([1, 10], 2000)
+    with pytest.raises(InputError, match="has no CMB boundary"):
+        scalar.cmb_boundary()

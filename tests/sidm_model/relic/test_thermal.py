@@ -69,6 +69,7 @@ def test_against_a_plain_integration():
         "LSODA",
         log_x,
         rtol=1e-8,
+        first_step=1e-9,  # the start is so stiff that a guessed step overflows
     )
     np.testing.assert_allclose(ours.y[start:], np.exp(plain.y[0]), rtol=5e-3)
 
@@ -123,6 +124,9 @@ def test_it_says_when_several_couplings_work():
     relic = ThermalRelic(m_x_gev=300, m_phi_mev=1600)
     with pytest.warns(SeveralCouplingsWarning, match="This is the largest"):
         alpha = relic.alpha()
+    with pytest.warns(SeveralCouplingsWarning) as caught:
+        assert relic.model().alpha == alpha
+    assert caught[0].filename == __file__
     trials = np.sort(np.append(alpha * np.geomspace(0.8, 1.3, 200), 1.679808 * 1.6 / 300))
     crossings = trials[1:][np.diff([relic.omega_h2(trial) > 0.12 for trial in trials])]
     assert crossings.size == 3
@@ -132,6 +136,21 @@ def test_it_says_when_several_couplings_work():
 def test_a_feeble_coupling_is_not_extrapolated():
     with pytest.raises(NoRelicCoupling, match="still relativistic"):
         ThermalRelic(m_x_gev=1e4, mediator="scalar").omega_h2(1e-6)
+    with pytest.raises(NoRelicCoupling, match="too weak"):
+        ThermalRelic().estimated_freeze_out(1e-200)
+
+
+def test_rescaling_a_result_in_place_changes_no_later_one():
+    relic = ThermalRelic(m_x_gev=77, sommerfeld=False)
+    before = relic.omega_h2(3e-3)
+    for array in (*relic.equilibrium(), *relic.freeze_out(3e-3)[:3]):
+        array *= 100
+    assert relic.omega_h2(3e-3) == before
+
+
+def test_couplings_can_be_plotted_up_to_the_largest_b():
+    alphas = ThermalRelic(m_x_gev=1e5, m_phi_mev=0.1).couplings_to_plot(0.99, 1.0)
+    assert (alphas[0], alphas[-1]) == (0.99, 1.0)
 
 
 def test_the_cmb_excludes_s_wave_but_not_p_wave():
@@ -155,6 +174,7 @@ def test_the_cmb_excludes_s_wave_but_not_p_wave():
         (lambda: ThermalRelic(mediator="tensor"), "mediator"),
         (lambda: ThermalRelic(conventions="mine"), "conventions"),
         (lambda: ThermalRelic().omega_h2(2), "alpha"),
+        (lambda: ThermalRelic().couplings_to_plot(0.1, 0.01), "high"),
         (lambda: ThermalRelic().cmb_excess(0.01, f_eff=0), "f_eff"),
     ],
 )
