@@ -1,6 +1,7 @@
 """The masses that fit halo measurements best, from a global search."""
 
 import math
+import reprlib
 from collections.abc import Callable
 from typing import NamedTuple
 
@@ -10,7 +11,7 @@ from sidm_model import checks, regions
 from sidm_model.checks import POTENTIALS, Floats, InputError
 from sidm_model.model import YukawaModel
 from sidm_model.observations.likelihood import POOR_FIT_SIGMAS, Points, chi2, excess_sigmas
-from sidm_model.observations.measurements import Measurements, published_measurements
+from sidm_model.observations.measurements import Measurements, given_or_published
 from sidm_model.observations.profile import (
     LOG_M_PHI_RANGE,
     LOG_M_X_RANGE,
@@ -161,21 +162,23 @@ def fit_masses(
 ) -> Fit:
     """Fit m_X and m_φ over the sliders' ranges, at `alpha` and `potential` or at a relic coupling.
 
-    Of `relic`, only the mediator and the conventions are used, not the masses. `progress` is given
-    the fraction that is done.
+    The masses of `relic` are not used, and its T_kd enters only the best point's α and χ².
+    `progress` is given the fraction that is done.
     """
-    data = published_measurements() if data is None else data
+    data = given_or_published(data)
     if (alpha is None) == (relic is None):
         raise InputError("give either alpha or relic, to say what fixes the coupling")
     points = _binned(Points.of(data))
-    if relic is None:
+    if alpha is not None:
         fixed = math.log(
-            checks.single("alpha", checks.within("alpha", alpha or 0, *regions.ALPHA_RANGE))
+            checks.single("alpha", checks.within("alpha", alpha, *regions.ALPHA_RANGE))
         )
         potential = checks.choice("potential", potential, POTENTIALS)
         search = _Search(
             points, potential, lambda _: lambda m: np.full_like(m, fixed), (fixed, fixed)
         )
+    elif not isinstance(relic, ThermalRelic):
+        raise InputError(f"relic must be a ThermalRelic, not {reprlib.repr(relic)}")
     else:
         relic_map = maps.relic_map(relic.mediator, relic.conventions, relic.sommerfeld)
         potential = POTENTIAL_OF[relic.mediator]
@@ -209,6 +212,12 @@ def fit_masses(
         p: _outlines(found, search.coupling, lowest + rise) for p, rise in DELTA_CHI2.items()
     }
     notes = _notes(best, value, len(data), len(islands[0.95]))
+    if relic is not None and relic.t_kd_mev != maps.T_KD_MEV:
+        notes = (
+            f"The masses and regions are those for kinetic decoupling at {maps.T_KD_MEV:g} MeV. "
+            f"At {relic.t_kd_mev:g} MeV, others may fit better.",
+            *notes,
+        )
     progress(1.0)
     return Fit(
         best.m_x_gev, best.m_phi_mev, best.alpha, potential, value, len(data), islands, notes

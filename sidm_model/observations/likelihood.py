@@ -15,7 +15,7 @@ from sidm_model import checks
 from sidm_model.checks import Floats
 from sidm_model.interpolation import cubic
 from sidm_model.model import YukawaModel
-from sidm_model.observations.measurements import Measurements, published_measurements
+from sidm_model.observations.measurements import Measurements, given_or_published
 
 MEAN_V_OVER_V0 = math.sqrt(8 / math.pi)
 POOR_FIT_SIGMAS = 4
@@ -66,7 +66,7 @@ def excess_sigmas(chi2: float, count: int) -> float:
 
 def chi2(model: YukawaModel, data: Measurements | None = None) -> float:
     """χ² against `data`, by default the published measurements."""
-    points = Points.of(published_measurements() if data is None else data)
+    points = Points.of(given_or_published(data))
     grid = STEP * np.arange(points.x.min() // STEP - 1, points.x.max() // STEP + 3)
     curve = np.log(mean_sigma_v_over_m(model, np.exp(grid)))
     value, slope = value_and_slope(curve[None], (points.x - grid[0])[None] / STEP)

@@ -47,7 +47,8 @@ class Measurements:
 
     def __post_init__(self) -> None:
         for name, (low, high) in RANGES.items():
-            values = checks.within(name, getattr(self, name), low, high)
+            values = checks.within(name, getattr(self, name), low, high).copy()
+            values.flags.writeable = False  # the published table is shared by every caller
             if values.shape != (len(self),) or not len(self):
                 raise InputError(f"{name} must hold one number for each kind, and at least one")
             object.__setattr__(self, name, values)
@@ -178,3 +179,14 @@ def read_measurements(path: str | os.PathLike[str]) -> Measurements:
 def published_measurements() -> Measurements:
     """Five dwarfs, seven low-surface-brightness galaxies and six clusters: see `SOURCE`."""
     return read_measurements(asset_path("data", "halo_measurements.csv"))
+
+
+def given_or_published(data: Measurements | None) -> Measurements:
+    """`data`, or for None the published measurements."""
+    if data is None:
+        return published_measurements()
+    if not isinstance(data, Measurements):
+        raise InputError(
+            f"data must be Measurements, such as read_measurements gives, not {reprlib.repr(data)}"
+        )
+    return data

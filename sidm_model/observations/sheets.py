@@ -5,6 +5,7 @@ import csv
 import io
 import itertools
 import re
+import threading
 import warnings
 import zipfile
 from collections.abc import Callable, Iterable, Iterator, Sequence
@@ -17,7 +18,12 @@ MOST_ROWS = 10_000
 _MOST_UNPACKED_BYTES = 40_000_000
 _MOST_COLUMNS = 200
 _HEADER_WITHIN = 200
-_COMMENT_MARKS = ("#", "%", "//")
+_COMMENT_MARKS = ("#", "%", "//", "```")
+# A spreadsheet's failed values, in any language, which would otherwise pass for comments
+_FAILED_VALUE = re.compile(r"#(N/[AD]|NV$|[^\sa-z]+[!?]$)")
+_LIKE_A_NUMBER = re.compile(r'[ "]*[+.]?\d[\d.,eE+\- "]*')
+# Warning filters are global: two threads that swap them at once can leave them swapped.
+_FILTERS_LOCK = threading.Lock()
 _BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -52,12 +58,13 @@ def read_rows(content: bytes, score: HeaderScore) -> tuple[Row, list[Row]]:
 
 def _holds_data(cells: Sequence[Cell]) -> bool:
     first = next((text for cell in cells if (text := str(cell).strip())), "")
-    # "#N/A" is a spreadsheet's failed value, not a comment.
-    return bool(first) and (not first.startswith(_COMMENT_MARKS) or first.startswith("#N/A"))
+    return bool(first) and (
+        not first.startswith(_COMMENT_MARKS) or bool(_FAILED_VALUE.match(first))
+    )
 
 
 def _best(candidates: Iterable[Row], score: HeaderScore) -> tuple[int, Row]:
-    # Of equals the last, as a comment above the header may list the columns too
+    # Of equals the first that is no comment, as a comment above the header may list the columns too
     scored = [(score(row[1]), _holds_data(row[1]), -row[0], row) for row in candidates]
     best = max(scored, key=lambda entry: entry[:3], default=(0, False, 0, (1, [])))
     return best[0], best[3]
@@ -75,8 +82,19 @@ def _decode(content: bytes) -> str:
         text = content.decode(encoding or "cp1252", errors="replace")
     text = text.rstrip("\0\x1a").replace("\ufeff", "")
     if "\0" in text:
-        raise InputError("this is not a table; save it as CSV or as .xlsx")
+        row = text.count("\n", 0, text.index("\0")) + 1
+        raise InputError(
+            f"row {row} has a NUL byte, so this is not a table; save it as CSV or .xlsx"
+        )
     return text
+
+
+def _has_swallowed_a_row(cell: str, separator: str) -> bool:
+    """A remark may run over several lines, but none of them is a row of four numbers."""
+    return any(
+        sum(bool(_LIKE_A_NUMBER.fullmatch(part)) for part in line.split(separator)) >= 4
+        for line in cell.split("\n")[1:]
+    )
 
 
 def _split(lines: Sequence[str], separator: str, first_number: int) -> Iterator[Row]:
@@ -88,6 +106,8 @@ def _split(lines: Sequence[str], separator: str, first_number: int) -> Iterator[
     number = first_number
     try:
         for cells in reader:
+            if any(_has_swallowed_a_row(cell, separator) for cell in cells if "\n" in cell):
+                raise InputError(f"row {number} has an unclosed quotation mark; close or remove it")
             yield number, cells
             number = first_number + reader.line_num
     except csv.Error:
@@ -113,7 +133,8 @@ def _text(content: bytes, score: HeaderScore) -> tuple[Row, Iterable[Row]]:
 
 def _workbook(content: bytes, score: HeaderScore) -> tuple[Row, Iterable[Row]]:
     try:
-        with warnings.catch_warnings(action="ignore"):  # of styles, which do not matter here
+        # openpyxl warns of styles, which do not matter here.
+        with _FILTERS_LOCK, warnings.catch_warnings(action="ignore", category=UserWarning):
             return _only_sheet(content, score)
     except InputError:
         raise

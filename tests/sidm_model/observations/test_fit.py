@@ -14,6 +14,7 @@ from sidm_model.observations import (
     published_measurements,
 )
 from sidm_model.observations.profile import exact_curves, tabulated_curves
+from sidm_model.relic import POTENTIAL_OF
 
 VELOCITIES = np.geomspace(25, 1800, 14)
 
@@ -70,8 +71,18 @@ def test_known_models_are_recovered(m_x_gev, m_phi_mev, alpha, potential):
 )
 def test_known_relics_are_recovered(mediator, m_x_gev, m_phi_mev):
     relic = ThermalRelic(m_x_gev=m_x_gev, m_phi_mev=m_phi_mev, mediator=mediator)
-    fit = fit_masses(synthetic(relic.model(), 0.03), relic=ThermalRelic(mediator=mediator))
-    assert fit[:3] == pytest.approx((m_x_gev, m_phi_mev, relic.solve().alpha), rel=0.03)
+    alpha = relic.solve().alpha  # of several couplings the largest, as the fit takes
+    model = YukawaModel(
+        m_x_gev=m_x_gev, m_phi_mev=m_phi_mev, alpha=alpha, potential=POTENTIAL_OF[mediator]
+    )
+    fit = fit_masses(synthetic(model, 0.03), relic=ThermalRelic(mediator=mediator))
+    assert fit[:3] == pytest.approx((m_x_gev, m_phi_mev, alpha), rel=0.03)
+    assert "decoupling" not in " ".join(fit.notes)
+
+
+def test_it_says_that_the_search_ignores_the_decoupling_temperature():
+    fit = fit_masses(relic=ThermalRelic(mediator="scalar", t_kd_mev=1e3))
+    assert "decoupling at 1 MeV. At 1000 MeV, others may fit better" in fit.notes[0]
 
 
 def test_the_regions_cover_the_truth_as_often_as_they_should():
@@ -118,8 +129,20 @@ def test_it_says_when_the_fit_means_little():
     one = Measurements(["x"], [30.0], [100.0], [0.1], [0.3])
     assert "Fewer than three" in " ".join(fit_masses(one, 0.01).notes)
     assert "end of the searched range" in " ".join(fit_masses(alpha=1e-6).notes)
-    with pytest.raises(InputError, match="either alpha or relic"):
-        fit_masses()
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        ({}, "either alpha or relic"),
+        ({"alpha": np.array([0.1, 0.2])}, "alpha must be a single number"),
+        ({"relic": "vector"}, "relic must be a ThermalRelic, not 'vector'"),
+        ({"data": "mine.csv", "alpha": 0.1}, "data must be Measurements.* not 'mine.csv'"),
+    ],
+)
+def test_errors_name_the_argument(arguments, message):
+    with pytest.raises(InputError, match=message):
+        fit_masses(**arguments)
 
 
 def test_the_published_limits():

@@ -41,6 +41,8 @@ SAVED = {
     "numpy": ("# " + CLEAN.replace(",", " ").replace("Amas é", '"Amas é"')).encode(),
     "capitals": CLEAN.replace(HEADER, HEADER.upper().replace("_", " ")).encode(),
     "title": f'sep=,\nOur halos, 2026\n# 5" of {HEADER}\n\n{CLEAN},,,,\n% end\n'.encode(),
+    "code fence": f"```csv\n{CLEAN}```\n".encode(),
+    "long remark": CLEAN.replace("0.47", '0.47,"see Oh, 2011,\nTable 2, row 3"').encode(),
     "reordered": REORDERED.encode(),
     "xlsx": workbook([["Notes"]], [["Our halos"], *CELLS]),
 }
@@ -77,6 +79,10 @@ WRONG = [
     (CLEAN + "x,9,9,1,1\n" * 9999, "at most 10,000 rows"),
     (CLEAN + " " * 5_000_000, "at most 5 MB"),
     (CLEAN + '"' + "x" * 200_000, "row 4 is too long"),
+    (CLEAN.replace("0.47", '0.47,"see Oh'), "row 2 has an unclosed quotation mark"),
+    (CLEAN.replace("7\n", '7,"\n'), "row 2 has an unclosed quotation"),  # ditto marks
+    (f"{','.join(RANGES)}\n30,9,1,1\n#DIV/0!,9,1,1", "row 3, column mean_v_kms: '#DIV/0!' is not"),
+    (CLEAN.replace("Amas", "Amas\0"), "row 3 has a NUL byte"),
     (b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR" + bytes(range(256)), "not a table"),
     (b"PK\x03\x04 broken", "not a readable .xlsx"),
     (b"\xd0\xcf\x11\xe0", "old or protected Excel file"),
@@ -103,3 +109,8 @@ def test_a_missing_file_is_named(tmp_path):
 def test_the_published_table():
     kinds = published_measurements().kind
     assert [kinds.count(kind) for kind in ("dwarf", "LSB", "cluster")] == [5, 7, 6]
+
+
+def test_the_shared_table_cannot_be_changed():
+    with pytest.raises(ValueError, match="read-only"):
+        published_measurements().mean_v_kms[:] *= 1.0
