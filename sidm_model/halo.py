@@ -50,22 +50,37 @@ class Profile(NamedTuple):
         """√(GM(r)/r) in km/s."""
         r = checks.positive("r_kpc", r_kpc)
         inner = r[..., None] * np.exp(7 * (_NODES - 1))
-        mass = 7 * (4 * math.pi * inner**3 * self.density(inner)) @ _WEIGHTS
+        mass = 7 * (4 * math.pi * inner**3 * self._with_new_axis().density(inner)) @ _WEIGHTS
         return checks.like_input(np.sqrt(_G * mass / r))
 
     @property
     def v_max_kms(self) -> Any:
-        """The highest circular velocity, for an NFW profile."""
-        return 1.648 * self.r_s * np.sqrt(_G * self.rho_s)
+        """The highest circular velocity."""
+        if not np.any(self.r_c):
+            return checks.like_input(1.648 * self.r_s * np.sqrt(_G * self.rho_s))
+        each = self._with_new_axis()
+        radii = (each.r_s + each.r_c) * np.geomspace(0.1, 10, 200)
+        return checks.like_input(each.circular_velocity(radii).max(axis=-1))
+
+    def _with_new_axis(self) -> "Profile":
+        return Profile(*(np.asarray(value)[..., None] for value in self))
+
+    def _require_nfw(self) -> None:
+        if np.any(self.r_c):
+            raise InputError(
+                f"evolution starts from an NFW profile, so r_c must be 0, not {np.max(self.r_c):g}"
+            )
 
     def collapse_time_gyr(self, sigma_eff_over_m: ArrayLike) -> Any:
         """t_c = 200/[(σ_eff/m)·ρ₀r₀·√(4πGρ₀)], for an NFW profile."""
+        self._require_nfw()
         sigma = _KPC2_PER_MSUN * checks.positive("sigma_eff_over_m", sigma_eff_over_m)
         rate = sigma * self.rho_s * self.r_s * np.sqrt(4 * math.pi * _G * self.rho_s)
         return checks.like_input(200 * _GYR_PER_KPC_S_PER_KM / rate)
 
     def evolved(self, tau: ArrayLike) -> "Profile":
         """What an NFW profile has become after τ collapse times."""
+        self._require_nfw()
         t = checks.within("tau", tau, 0, math.inf)
         if (t > LAST_TAU).any():
             raise Collapsed(
@@ -80,8 +95,9 @@ class Profile(NamedTuple):
 
     @property
     def central_density(self) -> Any:
-        """ρ(0), for a profile with a core."""
-        return self.rho_s * self.r_s / self.r_c
+        """ρ(0), which is infinite without a core."""
+        with np.errstate(divide="ignore"):
+            return checks.like_input(np.divide(self.rho_s * self.r_s, self.r_c))
 
 
 def median_concentration(m200_msun: ArrayLike) -> Any:
@@ -92,8 +108,10 @@ def median_concentration(m200_msun: ArrayLike) -> Any:
 
 def nfw(m200_msun: ArrayLike, concentration: ArrayLike) -> Profile:
     """The NFW profile with this mass inside 200 times today's critical density."""
-    mass = checks.within("m200_msun", m200_msun, *MASS_RANGE_MSUN)
-    c = checks.within("concentration", concentration, 1, 200)
+    mass, c = checks.broadcast(
+        m200_msun=checks.within("m200_msun", m200_msun, *MASS_RANGE_MSUN),
+        concentration=checks.within("concentration", concentration, 1, 200),
+    )
     r200: Floats = (3 * mass / (800 * math.pi * _CRITICAL_DENSITY)) ** (1 / 3)
     rho = 200 / 3 * _CRITICAL_DENSITY * c**3 / (np.log1p(c) - c / (1 + c))
     return Profile(checks.like_input(rho), checks.like_input(r200 / c))
@@ -125,7 +143,10 @@ def _stage(tau: float) -> str:
 
 
 class Halo(param.Parameterized):
-    """A halo that began with an NFW profile. Without a concentration, it takes the median one."""
+    """A halo that began with an NFW profile.
+
+    Made without a concentration, it takes the median for its mass, and keeps that from then on.
+    """
 
     m200_msun = Positive(1e10, softbounds=MASS_RANGE_MSUN, doc="Mass M₂₀₀, in solar masses")
     concentration = Positive(13.3, softbounds=(1, 200), doc="r₂₀₀ over the scale radius")

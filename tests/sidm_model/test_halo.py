@@ -92,3 +92,19 @@ def test_the_simulators_form_is_the_born_limit(kind):
     assert 10 * rutherford_form(v / 50, kind) == pytest.approx(
         born_model(10, 50).sigma_over_m(v, kind), rel=1e-3
     )
+
+
+def test_cored_profiles_broadcast_and_have_their_own_peak_velocity():
+    initial, taus, radii = halo.nfw(1e10, 13), [0.1, 1.0], np.geomspace(0.5, 20, 300)
+    both = initial.evolved(taus)
+    curves = both.circular_velocity(radii[:, None])
+    for tau, curve in zip(taus, curves.T, strict=True):
+        assert curve == pytest.approx(initial.evolved(tau).circular_velocity(radii))
+    assert both.v_max_kms == pytest.approx(curves.max(axis=0), rel=1e-4)
+    assert initial.central_density == math.inf
+
+
+@pytest.mark.parametrize("method", ["evolved", "collapse_time_gyr"])
+def test_a_cored_profile_is_not_taken_for_an_nfw_one(method):
+    with pytest.raises(InputError, match="r_c must be 0"):
+        getattr(halo.Profile(1.0, 1.0, 0.3), method)(0.5)
