@@ -9,10 +9,11 @@ from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy import optimize, special
+from scipy import special
 
 from sidm_model import checks, hulthen
 from sidm_model.checks import Floats
+from sidm_model.solver.quantities import ANNIHILATION_SIGN, SCATTERING_SIGNS
 
 __all__ = [
     "born_differential",
@@ -29,7 +30,6 @@ __all__ = [
     "rutherford",
 ]
 
-_SCATTERING_SIGNS = {"attractive": (1,), "repulsive": (-1,), "mixed": (1, -1)}
 # The paper fits the Hulthén range with 1.6 for scattering, but takes π²/6 for annihilation.
 _SOMMERFELD_SCREENING = np.pi**2 / 6
 _MAX_COUNT = 100_000
@@ -103,7 +103,7 @@ def classical_transfer(kappa: ArrayLike, b: ArrayLike, potential: str) -> Any:
     """σ_T from the classical fit for this sign, at β = b/2κ² (TYZ, appendix)."""
     kappa, b = checks.kappa_and_b(kappa, b)
     beta = b / (2 * kappa**2)
-    fits = {1: classical_attractive, -1: classical_repulsive}
+    fits = {1.0: classical_attractive, -1.0: classical_repulsive}
     by_sign = [fits[sign](beta) for sign in _scattering_signs(potential)]
     return checks.like_input(np.mean(by_sign, axis=0))
 
@@ -134,6 +134,8 @@ def hulthen_antiresonances(count: int, screening: float = 1.6) -> Floats:
 
     The first `count` of them. One lies between each pair of neighbouring resonances.
     """
+    from scipy.optimize import brentq  # slow to import
+
     count = checks.whole("count", count, 0, _MAX_COUNT)
     screening = _screening(screening)
 
@@ -142,7 +144,7 @@ def hulthen_antiresonances(count: int, screening: float = 1.6) -> Floats:
         smooth = 2 * np.euler_gamma + special.digamma(1 + r) + special.digamma(r)
         return smooth * np.sin(np.pi * r) + np.pi * np.cos(np.pi * r)
 
-    roots = np.array([optimize.brentq(condition, n, n + 1) for n in range(1, count + 1)])
+    roots = np.array([brentq(condition, n, n + 1) for n in range(1, count + 1)])
     return screening * roots**2
 
 
@@ -191,12 +193,12 @@ def _b_and_transfer(kappa: ArrayLike, b: ArrayLike, cos_theta: ArrayLike) -> tup
     return b, 2 * kappa**2 * (1 - cos_theta)
 
 
-def _scattering_signs(potential: str) -> tuple[int, ...]:
-    return _SCATTERING_SIGNS[checks.choice("potential", potential, checks.POTENTIALS)]
+def _scattering_signs(potential: str) -> tuple[float, ...]:
+    return SCATTERING_SIGNS[checks.choice("potential", potential, checks.POTENTIALS)]
 
 
-def _annihilation_sign(potential: str) -> int:
-    return -1 if checks.choice("potential", potential, checks.POTENTIALS) == "repulsive" else 1
+def _annihilation_sign(potential: str) -> float:
+    return ANNIHILATION_SIGN[checks.choice("potential", potential, checks.POTENTIALS)]
 
 
 def _screening(value: float) -> float:

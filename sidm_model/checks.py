@@ -94,7 +94,7 @@ def whole(name: str, value: Any, low: int, high: int) -> int:
 
 def choice(name: str, value: T, allowed: Collection[T]) -> T:
     """`value`, if it is one of `allowed`."""
-    if isinstance(value, np.ndarray | bool) or value not in allowed:
+    if isinstance(value, np.ndarray | bool) or value not in tuple(allowed):
         options = ", ".join(map(str, allowed))
         raise InputError(f"{name} must be one of {options}, not {reprlib.repr(value)}")
     return value

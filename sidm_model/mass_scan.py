@@ -47,6 +47,7 @@ def mass_scan(
     alpha = checks.single("alpha", checks.positive("alpha", alpha))
     a = checks.single("v_kms", checks.positive("v_kms", v_kms)) / C_KMS / (2 * alpha)
     low, high = checks.rising("mass_ratios[0]", mass_ratios[0], "mass_ratios[1]", mass_ratios[1])
+    checks.positive("b = alpha·mass_ratios[1]", alpha * high, checks.MAX_B)
 
     b = np.geomspace(alpha * low, alpha * high, 2 + int(_POINTS_A_DECADE * math.log10(high / low)))
     if potential != "repulsive" and method in ("exact", "hulthen"):

@@ -1,4 +1,4 @@
-"""The Yukawa model in physical units. They are converted here, and nowhere else."""
+"""The Yukawa model in physical units, which it converts to and from the solver's κ and b."""
 
 import math
 import warnings

@@ -11,6 +11,7 @@ from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
+from scipy.special import loggamma
 
 from sidm_model import checks, solver
 from sidm_model.checks import MAX_B, MAX_KAPPA, Floats, InputError
@@ -135,8 +136,6 @@ def _high_waves(kappa: float, g: float, waves: list[int]) -> list[complex]:
 
 def _coulomb_correction(eta: Floats, order: Floats) -> Floats:
     """The Coulomb phase less its WKB value. A fast wave turns where the force is Coulomb's."""
-    from scipy.special import loggamma  # slow to import
-
     z = order - 1j * eta
     # Far from the origin the two cancel to rounding error, and the series takes over.
     series = -1 / (24 * z) + 7 / (2880 * z**3)

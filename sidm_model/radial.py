@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
+from scipy.special import spherical_jn
 
 from sidm_model import checks
 from sidm_model.checks import MAX_KAPPA, Floats
@@ -66,8 +67,6 @@ def radial_waves(
 
     The ends of r are half decades, so that they seldom move with the model.
     """
-    from scipy.special import spherical_jn  # slow to import
-
     kappa, g, ell = _checked(kappa, b, potential, ell)
     order = ell + 0.5
     reach = 2 + math.log1p(abs(g) / max(kappa, 1.0) ** 2)

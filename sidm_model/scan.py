@@ -69,8 +69,10 @@ def scan(
     given = {"m_x_gev": m_x_gev, "m_phi_mev": m_phi_mev, "alpha": alpha, "v0_kms": v0_kms}
     *axes, speeds = (checks.positive(name, values).ravel() for name, values in given.items())
     shape = [axis.size for axis in axes]
-    if not 0 < math.prod(shape) <= MOST_MODELS or not speeds.size:
+    if not 0 < math.prod(shape) <= MOST_MODELS:
         raise InputError(f"a scan must have 1 to {MOST_MODELS:g} models, not {math.prod(shape):g}")
+    if not speeds.size:
+        raise InputError("v0_kms must hold at least one velocity")
     checks.choice("potential", potential, POTENTIALS)
     checks.choice("kind", kind, KINDS)
     checks.whole("in_flight", in_flight, 1, 10**6)

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from sidm_model import checks, solver
-from sidm_model.checks import Floats
+from sidm_model.checks import Floats, InputError
 from sidm_model.model import YukawaModel
 
 _EVEN_STEPS = 200
@@ -44,7 +44,9 @@ def angle_table(model: YukawaModel, v_kms: ArrayLike) -> AngleTable:
     `sigma_over_m` is the integral of the tabulated distribution, so the two together give the right
     σ_T and σ_V. It is the total cross section where the method is exact.
     """
-    velocities = np.atleast_1d(checks.positive("v_kms", v_kms)).ravel()
+    velocities = checks.positive("v_kms", v_kms).ravel()
+    if not velocities.size:
+        raise InputError("v_kms must hold at least one velocity")
     found = [_distribution(model, v) for v in velocities]
     # The rare wide angles of a forward-peaked distribution carry σ_T, so u closes in on 0.
     rarest = min(np.interp(-3.0, -theta, beyond) / beyond[-1] for theta, beyond in found)

@@ -1,7 +1,6 @@
 """Files for simulation codes, written to the formats that their public sources read."""
 
 import json
-import warnings
 from collections.abc import Callable
 from importlib import metadata
 from typing import NamedTuple
@@ -10,7 +9,7 @@ import numpy as np
 
 from sidm_model import checks
 from sidm_model.checks import KINDS, InputError
-from sidm_model.model import RelativisticWarning, YukawaModel
+from sidm_model.model import YukawaModel
 from sidm_model.simulation.angle_table import angle_table
 from sidm_model.simulation.forms import FITTED_KINDS, FormFit, fit_form
 from sidm_model.units import C_KMS
@@ -25,6 +24,12 @@ class Export(NamedTuple):
     text: str
     notes: tuple[str, ...]
     warnings: tuple[str, ...]
+
+
+class _QuietModel(YukawaModel):
+    """An export has a note in place of the warning. Warning filters are not safe in threads."""
+
+    _warned = True
 
 
 class _Request(NamedTuple):
@@ -211,14 +216,13 @@ def export(
         C_KMS,
     )
     request = _Request(
-        YukawaModel(**{key: getattr(model, key) for key in model.param if key != "name"}),
+        _QuietModel(**{key: getattr(model, key) for key in model.param if key != "name"}),
         next(iter(chosen.kinds), "") if kind is None else checks.choice("kind", kind, chosen.kinds),
         low,
         high,
         chosen.points if points is None else checks.whole("points", points, 2, chosen.most_points),
     )
-    with warnings.catch_warnings(action="ignore", category=RelativisticWarning):
-        text, notes, cautions = chosen.write(request)
+    text, notes, cautions = chosen.write(request)
     if high > 0.1 * C_KMS:
         notes.append("Values above 0.1c are non-relativistic, like the rest.")
     return Export(chosen.file_name, text, tuple(notes), tuple(cautions))

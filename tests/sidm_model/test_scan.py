@@ -6,6 +6,7 @@ import pytest
 from distributed import Client, LocalCluster
 
 from sidm_model import InputError, YukawaModel
+from sidm_model.mass_scan import mass_scan
 from sidm_model.scan import scan
 
 AXES = np.geomspace(0.3, 7e3, 7), np.geomspace(0.4, 900, 4), np.geomspace(2e-5, 0.6, 3)
@@ -59,8 +60,14 @@ def test_a_dask_cluster_gives_the_same_rows():
         (([1, -1], 1, 1), "m_x_gev must be"),
         (([1, 1e9], 0.1, 1), "at most 1e"),
         (([], 1, 1), "1 to 1e"),
+        ((1, 1, 1, "mixed", "transfer", []), "v0_kms must hold"),
     ],
 )
 def test_a_bad_grid_is_refused_before_any_work(axes, message):
     with pytest.raises(InputError, match=message):
         scan(*axes)
+
+
+def test_a_mass_scan_past_the_largest_b_is_refused_before_any_work():
+    with pytest.raises(InputError, match=r"up to 1e\+09, not 1e\+22"):
+        mass_scan(1.0, "attractive", 10, (1, 1e22))

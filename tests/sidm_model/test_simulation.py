@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from sidm_model import KINDS, InputError, YukawaModel
-from sidm_model.simulation import FORMATS, export, fit_form, rutherford_form
+from sidm_model.simulation import FORMATS, angle_table, export, fit_form, rutherford_form
 from tests.sidm_model.test_halo import born_model
 
 RESONANT = YukawaModel(m_x_gev=100, m_phi_mev=17.06, alpha=3e-3)
@@ -25,6 +25,7 @@ def test_the_table_has_every_cross_section_and_the_peak():
     assert table["sigma_transfer_over_m_cm2_g"].max() == pytest.approx(29.25, rel=1e-3)
 
 
+@pytest.mark.filterwarnings("error")  # it runs past 0.1c, and says so in a note
 def test_the_arepo_table_is_what_arepo_reads():
     made = export(RESONANT, "arepo", kind="viscosity")
     assert made.file_name == "sidm_cross_reaction_0.txt"
@@ -36,6 +37,7 @@ def test_the_arepo_table_is_what_arepo_reads():
     np.testing.assert_allclose(sigma[:900], RESONANT.sigma_over_m(v[:900], "viscosity"), rtol=1e-5)
     assert "viscosity cross section" in made.notes[0]
     assert "no factor 3/2" in made.notes[0]
+    assert "above 0.1c" in made.notes[-1]
     assert made.warnings == ()
     assert "narrower than a bin" in export(RESONANT, "arepo", points=30).warnings[0]
 
@@ -112,6 +114,7 @@ def test_the_corners_of_the_sliders_export(name, corner):
     ("arguments", "message"),
     [
         (("gadget",), "format must be one of table, arepo"),
+        ((["table"],), "format must be one of table, arepo"),
         (("gizmo", "total"), "kind must be one of transfer, viscosity"),
         (("angles", "total"), "takes no kind"),
         (("arepo", None, 10, 1), "v_max_kms must be above"),
@@ -121,3 +124,8 @@ def test_the_corners_of_the_sliders_export(name, corner):
 def test_errors(arguments, message):
     with pytest.raises(InputError, match=message):
         export(RESONANT, *arguments)
+
+
+def test_an_angle_table_needs_a_velocity():
+    with pytest.raises(InputError, match="v_kms must hold at least one"):
+        angle_table(RESONANT, [])
