@@ -117,7 +117,8 @@ def _matplotlib_style(layer: Layer, color: dict[str, str]) -> dict[str, Any]:
     if layer.mark == "text":
         return shared | {"color": own, "horizontalalignment": layer.align}
     if layer.mark == "cross":
-        return shared | {"color": own, "s": layer.size**2 / 2, "marker": "x"}
+        # HoloViews would ask for no edge, and a cross is nothing but its edge.
+        return shared | {"color": own, "s": layer.size**2 / 2, "marker": "x", "edgecolors": None}
     if layer.mark == "area":
         return shared | {"facecolor": own, "edgecolor": own, "linewidth": 0.4}
     if layer.mark == "point":

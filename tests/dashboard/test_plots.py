@@ -96,6 +96,7 @@ def test_axes_hold_still_until_the_curve_leaves_or_shrinks():
     assert fit_limits((0.02, 0.03), True, held)[0] > held[0]
 
 
+@pytest.mark.filterwarnings("error::UserWarning")
 @pytest.mark.parametrize("plot", [CROSS_SECTION, ALLOWED], ids=lambda plot: plot.key)
 def test_plots_render_without_the_page(plot):
     drawing = draw(plot, hulthen=True)
