@@ -3,7 +3,7 @@
 import csv
 import io
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -14,6 +14,8 @@ from dashboard.typeset import to_text
 from sidm_model import checks
 
 FORMATS = ("csv", "svg", "pdf")
+# Without the byte-order mark, Excel garbles Greek letters.
+CSV_ENCODING = "utf-8-sig"
 
 # Wherever a spreadsheet might start a cell: some split at semicolons, and all split comments.
 _FORMULA = re.compile(r"(^|[,;])(?=[\s'\"]*[=+\-@])")
@@ -28,8 +30,7 @@ _MODEL_WORDS = {
 
 def to_file(record: Record, file_format: str) -> bytes:
     if checks.choice("format", file_format, FORMATS) == "csv":
-        # Without the byte-order mark, Excel garbles Greek letters.
-        return to_csv(record).encode("utf-8-sig")
+        return to_csv(record).encode(CSV_ENCODING)
     from dashboard.plots.export import export_plot
 
     # On the page the controls say which model this is; a file must say so itself.
@@ -45,25 +46,33 @@ def inert(text: str) -> str:
     return _FORMULA.sub(r"\1'", "".join(c if c.isprintable() else " " for c in text))
 
 
-def to_csv(record: Record) -> str:
-    """Comment lines, and then one row for each point."""
-    plot, drawing = record.plot, record.drawing
-    layers = [x for x in plot.layers if x.name in drawing.layers and x.mark != "text"]
-    heads = _heads(record, layers)
+def csv_text(comments: Iterable[str], rows: Iterable[Sequence[str | float]]) -> str:
+    """Comment lines, and then the rows. Texts in the rows must be `inert` already."""
     output = io.StringIO()
-    for line in _comments(record, layers):
+    for line in comments:
         # A straight quote could open a cell that swallows the rows below.
         output.write(inert(f"# {line}").replace('"', "”") + "\r\n")
     # Quoted, a # in a name does not start a comment.
-    writer = csv.writer(output, quoting=csv.QUOTE_NONNUMERIC)
-    writer.writerow(["series", "label", "mark", *map(inert, heads.values())])
+    csv.writer(output, quoting=csv.QUOTE_NONNUMERIC).writerows(rows)
+    return output.getvalue()
+
+
+def to_csv(record: Record) -> str:
+    """One row for each point."""
+    plot, drawing = record.plot, record.drawing
+    layers = [x for x in plot.layers if x.name in drawing.layers and x.mark != "text"]
+    return csv_text(_comments(record, layers), _rows(record, layers))
+
+
+def _rows(record: Record, layers: list[Layer]) -> Iterator[list[str | float]]:
+    heads = _heads(record, layers)
+    yield ["series", "label", "mark", *map(inert, heads.values())]
     for layer in layers:
-        data = _flat(layer, drawing.layers[layer.name])
+        data = _flat(layer, record.drawing.layers[layer.name])
         texts = [inert(layer.name), inert(_label(record, layer)), layer.mark]
         blank = [""] * len(data["x"])
         numbers = [data[name].tolist() if name in data else blank for name in heads]
-        writer.writerows([*texts, *row] for row in zip(*numbers, strict=True))
-    return output.getvalue()
+        yield from ([*texts, *row] for row in zip(*numbers, strict=True))
 
 
 def _heads(record: Record, layers: list[Layer]) -> dict[str, str]:
@@ -115,3 +124,8 @@ def _comments(record: Record, layers: list[Layer]) -> Iterator[str]:
         yield "σ_V has no factor 3/2."
     if any(layer.mark == "area" for layer in layers):
         yield "The rows of an area trace its outline; they may run past the plot's frame."
+    if any(layer.name == "limits" for layer in layers):
+        yield (
+            "The rows of the limits are the strokes that draw them. "
+            "sidm_model.observations.published_limits() has their values."
+        )

@@ -13,6 +13,7 @@ from dashboard.downloads.files import FORMATS, to_file
 from dashboard.downloads.record import record
 from dashboard.downloads.script import to_python
 from dashboard.downloads.sender import FileSender, in_worker
+from dashboard.downloads.table import TABLE_KEYS, table_to_file, table_to_python
 from dashboard.state import State
 from dashboard.theme import stylesheet
 from dashboard.views.card import PlotCard
@@ -57,6 +58,9 @@ class DownloadMenu(JSComponent):
 
     async def _make(self, key: str, wanted: str) -> dict[str, str]:
         checks.choice("format", wanted, (*FORMATS, "python"))
+        for conventions, table_key in TABLE_KEYS.items():
+            if key == table_key:
+                return await self._make_table(conventions, wanted)
         card, values = self._find_card(key), self._state.values()
         if card is None or card.shown is None:
             raise InputError("This plot is not on the page now.")
@@ -64,4 +68,11 @@ class DownloadMenu(JSComponent):
         if wanted == "python":
             return {"code": await in_worker(lambda: to_python(recorded(), values))}
         await self._sender.send(f"sidm_{key}.{wanted}", lambda: to_file(recorded(), wanted))
+        return {}
+
+    async def _make_table(self, conventions: str, wanted: str) -> dict[str, str]:
+        if wanted == "python":
+            return {"code": table_to_python(conventions)}
+        name = f"sidm_{TABLE_KEYS[conventions]}.{wanted}"
+        await self._sender.send(name, partial(table_to_file, conventions, wanted))
         return {}

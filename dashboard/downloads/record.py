@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from importlib import metadata
 from typing import Any, NamedTuple
 
-from dashboard.catalog import tab_plots
+from dashboard.catalog import draw, tab_plots
 from dashboard.plots.spec import Drawing, Plot
 from dashboard.settings import Settings
 from dashboard.state import MODEL_KEYS, State
@@ -33,7 +33,7 @@ def record(plot: Plot, shown: Drawing, values: Mapping[str, Any]) -> Record:
         read = {key: value for key, value in values.items() if key in settings.read}
         made = Record(plot, drawing, read)
     elif values["tab"] == "paper":
-        made = _paper_record(plot, shown, values)
+        made = _paper_record(plot.key, values["conventions"])
     else:
         chosen = {
             key: value
@@ -46,13 +46,12 @@ def record(plot: Plot, shown: Drawing, values: Mapping[str, Any]) -> Record:
     return made
 
 
-def _paper_record(plot: Plot, shown: Drawing, values: Mapping[str, Any]) -> Record:
+def _paper_record(key: str, conventions: str) -> Record:
+    """From the panel's key, as the state may already name another figure than the screen."""
     from dashboard.paper import FIGURES
 
-    figure = FIGURES[values["figure"]]
-    keys = ("figure", "conventions") if figure.uses_conventions else ("figure",)
-    caption = (
-        f"{figure.name} of Tulin, Yu and Zurek (arXiv:1302.3898), computed anew. "
-        f"{figure.caption} Our choices: {figure.ours}"
-    )
-    return Record(plot, shown, {key: values[key] for key in keys}, caption)
+    figure = FIGURES[key.split("_")[1]]
+    parameters = {"figure": figure.key}
+    if figure.uses_conventions:
+        parameters["conventions"] = conventions
+    return Record(*draw(key, State(**parameters)), parameters, figure.full_caption)

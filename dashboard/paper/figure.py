@@ -41,6 +41,14 @@ class Figure:
     def name(self) -> str:
         return FIGURE_NAMES[self.key]
 
+    @property
+    def full_caption(self) -> str:
+        """For a file, which must say where it comes from."""
+        return (
+            f"{self.name} of Tulin, Yu and Zurek (arXiv:1302.3898), computed anew. "
+            f"{self.caption} Our choices: {self.ours}"
+        )
+
 
 def link(model: YukawaModel, v_kms: float = 10.0, **more: Any) -> Link:
     """Nine digits keep a model on its resonance."""

@@ -9,7 +9,7 @@ from dashboard.paper.figure import Content, Figure, Link, borrowed, counted, lin
 from dashboard.paper.halos import LEVELS, allowed_panel
 from dashboard.plots.relic import RELIC_COUPLING
 from dashboard.plots.spec import Columns, Drawing, Layer, Table, columns
-from dashboard.typeset import rounded
+from dashboard.typeset import rounded, to_text
 from sidm_model import ThermalRelic, YukawaModel, solver
 from sidm_model.benchmarks import model_at, resonant_relic
 from sidm_model.relic import MEDIATORS, maps
@@ -74,21 +74,22 @@ def _figure_9(conventions: str, progress: Progress) -> Content:
     return Content(panels, models)
 
 
-def _row(source: str, model: YukawaModel, conventions: str) -> tuple[str, ...]:
+def _numbers(model: YukawaModel, conventions: str) -> list[float]:
     relic = ThermalRelic(
         m_x_gev=model.m_x_gev, m_phi_mev=model.m_phi_mev, mediator="scalar", conventions=conventions
     )
-    return (
-        source,
-        *(f"{value:.6g}" for value in (model.m_x_gev, model.m_phi_mev, model.alpha)),
-        f"{model.b:.5f}",
-        rounded(model.sigma_over_m(10.0)),
-        rounded(relic.omega_h2(model.alpha)),
-    )
+    results = model.b, model.sigma_over_m(10.0), relic.omega_h2(model.alpha)
+    return [float(value) for value in (model.m_x_gev, model.m_phi_mev, model.alpha, *results)]
+
+
+def _row(source: str, numbers: list[float]) -> tuple[str, ...]:
+    *given, b, sigma, omega_h2 = numbers
+    return source, *(f"{x:.6g}" for x in given), f"{b:.5f}", rounded(sigma), rounded(omega_h2)
 
 
 def _table(conventions: str, progress: Progress) -> Content:
     groups, models = [], {}
+    values: list[tuple[str | float, ...]] = []
     for level, (m_x_gev, m_phi_mev, alpha) in counted(list(_PRINTED.items()), progress):
         solved = resonant_relic(level, conventions=conventions)
         printed = YukawaModel(m_x_gev=m_x_gev, m_phi_mev=m_phi_mev, alpha=alpha)
@@ -97,12 +98,14 @@ def _table(conventions: str, progress: Progress) -> Content:
             "As printed": printed,
             "Printed, $m_φ$ on resonance": model_at(solver.resonance(1, 0), m_x_gev, alpha),
         }
-        groups.append([_row(source, model, conventions) for source, model in versions.items()])
+        rows = {source: _numbers(model, conventions) for source, model in versions.items()}
+        groups.append([_row(*row) for row in rows.items()])
+        values += [(to_text(source), *numbers) for source, numbers in rows.items()]
         models[f"{level:g} cm²/g, solved"] = link(solved, mediator="scalar")
         models[f"{level:g} cm²/g, as printed"] = link(printed, mediator="scalar")
     heads = ("Model", "$m_X$ (GeV)", "$m_φ$ (MeV)", "$α_X$", "$b$", "$σ_T/m_X$ (cm²/g)", "$Ωh^2$")
     note = f"$σ_T$ is at 10 km/s, and the mediator is a scalar. {_CONVENTIONS[conventions]}"
-    return Content([], models, Table(heads, groups, note))
+    return Content([], models, Table(heads, groups, note, values))
 
 
 FIGURE_8 = Figure(

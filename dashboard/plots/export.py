@@ -52,8 +52,8 @@ def export_panels(
     return _export(lambda color: _grid(panels, color), file_format, theme)
 
 
-def export_table(table: Table, file_format: str, theme: str = "light") -> bytes:
-    return _export(lambda color: _table(table, color), file_format, theme)
+def export_table(table: Table, file_format: str, theme: str = "light", about: str = "") -> bytes:
+    return _export(lambda color: _table(table, color), file_format, theme, about)
 
 
 def _export(

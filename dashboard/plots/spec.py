@@ -104,6 +104,8 @@ class Table:
     heads: Sequence[str]
     groups: Sequence[Sequence[Sequence[str]]]
     note: str = ""
+    # All the rows again, with their numbers unrounded
+    values: Sequence[Sequence[str | float]] = ()
 
 
 def columns(x: ArrayLike, y: ArrayLike | None = None, **more: ArrayLike) -> Columns:

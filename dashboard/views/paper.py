@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 import panel as pn
 import panel_material_ui as pmui
 
+from dashboard.downloads.table import TABLE_KEYS
 from dashboard.frames import served_document
 from dashboard.jobs import Job
 from dashboard.paper import FIGURES, shared_job
@@ -17,6 +18,7 @@ from dashboard.state import State
 from dashboard.theme import stylesheet
 from dashboard.typeset import to_html
 from dashboard.views.card import PlotCard, Shown
+from dashboard.views.icons import icon_button
 from dashboard.views.inputs import buttons
 from dashboard.views.progress import JobProgress
 from dashboard.views.results import ResultsLine
@@ -32,6 +34,7 @@ class Request(NamedTuple):
     figure: Figure
     job: Job[Content]
     theme: str
+    conventions: str
 
 
 class _NoResults(ResultsLine):
@@ -85,12 +88,13 @@ class Paper(Tab):
 
     def compute(self, settings: Settings) -> Request:
         figure = FIGURES[settings.figure]
-        return Request(figure, shared_job(figure, settings.conventions), settings.theme)
+        conventions = settings.conventions if figure.uses_conventions else "exact"
+        return Request(figure, shared_job(figure, conventions), settings.theme, conventions)
 
     def display(self, result: Request) -> None:
         if result == self._request:
             return
-        figure, job, _ = self._request = result
+        figure, job, *_ = self._request = result
         self.caption.html = (
             f'<section class="sheet"><h2>{figure.name}. {to_html(figure.title)}</h2>'
             f"<p>{to_html(figure.caption)}</p>"
@@ -119,7 +123,7 @@ class Paper(Tab):
         with pn.io.hold():
             self.progress.clear()
             self.cards = cards
-            self.table.html = _table_html(content.table) if content.table else ""
+            self.table.html = _table_html(content.table, request) if content.table else ""
             self.models[:] = [
                 _label("Open in Explore"),
                 *(self._button(label, values) for label, values in content.models.items()),
@@ -131,7 +135,7 @@ class Paper(Tab):
 
     def _add_card(self, request: Request, cards: list[PlotCard], content: Content) -> None:
         plot, drawing = content.panels[len(cards)]
-        # Each layer costs HoloViews time, and here none will ever be filled later.
+        # A layer with a read-out is sent even while empty, and here none will ever be filled later.
         plot = replace(plot, layers=tuple(x for x in plot.layers if x.name in drawing.layers))
         card = PlotCard(self._state, plot)
         card.display(Shown(plot, drawing, request.theme))
@@ -157,7 +161,7 @@ def _label(text: str) -> Markup:
     return Markup(html=text, styles=styles, align="center", margin=(0, 6, 0, 2))
 
 
-def _table_html(table: Table) -> str:
+def _table_html(table: Table, request: Request) -> str:
     heads = "".join(f'<th scope="col">{to_html(head)}</th>' for head in table.heads)
     bodies = "".join(
         "<tbody>"
@@ -165,7 +169,8 @@ def _table_html(table: Table) -> str:
         + "</tbody>"
         for group in table.groups
     )
+    download = icon_button("download", TABLE_KEYS[request.conventions], request.figure.name)
     return (
         f'<section class="sheet"><table><thead><tr>{heads}</tr></thead>{bodies}</table>'
-        f'<p class="ours">{to_html(table.note)}</p></section>'
+        f'<footer><p class="ours">{to_html(table.note)}</p>{download}</footer></section>'
     )

@@ -9,6 +9,11 @@ def test_a_link_opens_a_figure_and_a_button_loads_its_model(browser, server):
     expect(page.get_by_role("cell", name="0.120").first).to_be_visible()
     visitor.press("The paper’s")
     expect(page.get_by_role("cell", name="0.110").first).to_be_visible()
+    visitor.press("Download: Table I")
+    with page.expect_download() as download:
+        visitor.press("CSV")
+    assert download.value.suggested_filename == "sidm_table_1_paper.csv"
+    assert "# conventions = paper" in download.value.path().read_text("utf-8")
 
     page.get_by_role("button", name="Fig. 4").press("Enter")
     expect(page.get_by_role("heading", name="Repulsive, ")).to_be_visible()

@@ -18,11 +18,12 @@ from dashboard.downloads.recipes import RECIPES
 from dashboard.downloads.record import made_by, record
 from dashboard.downloads.script import to_python
 from dashboard.downloads.sender import in_worker
+from dashboard.downloads.table import table_to_file, table_to_python
 from dashboard.pins import Pin
 from dashboard.plots import ANGLES
 from dashboard.plots.spec import Drawing
 from dashboard.state import State
-from sidm_model import InputError
+from sidm_model import InputError, YukawaModel
 
 NAMES = ('=1+1,"@a";-2 #3', "$x_1$ <b>'\\")
 PINS = tuple(Pin(name, 20.0 + i, 30.0, 0.002, "repulsive") for i, name in enumerate(NAMES))
@@ -152,6 +153,24 @@ def test_python_for_any_other_plot_gives_the_drawn_arrays(key):
     paper = {"tab": "paper", "figure": "4"} if "figure" in key else {}
     made, values = recorded(key, **MOVED, ell=1, **paper)
     np.testing.assert_equal(run(made, values)["layers"], made.drawing.layers)
+
+
+def test_a_panel_is_recorded_as_itself_when_the_state_has_moved_on():
+    made = record(*draw("figure_4", State()), State(tab="paper", figure="8").values())
+    assert made.parameters == {"figure": "4"}
+    assert made.caption.startswith("Fig. 4 ")
+
+
+def test_table_1_has_units_conventions_version_and_every_digit():
+    data = table_to_file("paper", "csv")
+    assert f"# {made_by()}\r\n# figure = table\r\n# conventions = paper" in data.decode()
+    rows = pd.read_csv(io.BytesIO(data), comment="#")
+    printed = rows[rows.Model == "As printed"].iloc[0]
+    model = YukawaModel(m_x_gev=210, m_phi_mev=2800, alpha=0.023)
+    assert (printed["m_φ (MeV)"], printed["σ_T/m_X (cm²/g)"]) == (2800, model.sigma_over_m(10))
+    assert rows["Ωh^2"][0] == pytest.approx(0.11, rel=1e-3)
+    exec(table_to_python("paper"), names := {})
+    assert [list(row) for row in names["rows"]] == rows.to_numpy().tolist()
 
 
 def test_an_empty_plot_is_refused():
