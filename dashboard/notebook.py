@@ -14,6 +14,7 @@ from dashboard.catalog import draw
 from dashboard.downloads.menu import DownloadMenu
 from dashboard.downloads.sender import FileSender
 from dashboard.frames import FrameLoop
+from dashboard.notebook_sync import StateSync
 from dashboard.plots import to_holoviews
 from dashboard.state import State
 from dashboard.tabs import TABS
@@ -74,6 +75,8 @@ class View(pn.viewable.Viewer):
     def __init__(self, state: State) -> None:
         super().__init__()
         self.state = state
+        self._sync = StateSync(state)
+        self._shown = state = self._sync.shown
         self.tab: Tab
         self._results: ResultsLine
         padded = {"padding": "8px", "box-sizing": "border-box", "overflow-y": "auto"}
@@ -88,6 +91,7 @@ class View(pn.viewable.Viewer):
             self._main,
             DownloadMenu(state, self.card, sender, local=True),
             sender,
+            self._sync,
             sizing_mode="stretch_both",
         )
         self._dress()
@@ -104,7 +108,7 @@ class View(pn.viewable.Viewer):
         return next((c for c in self.tab.cards if c.shown and c.shown.plot.key == key), None)
 
     def _open_tab(self, *_: object) -> None:
-        self.tab = self._build_tab(self.state.tab)
+        self.tab = self._build_tab(self._shown.tab)
         self._results = self.tab.results or ResultsLine()
         self._main[:] = [self._results, self.tab.layout]
         self._sidebar[1:] = [self.tab.sidebar]
@@ -118,8 +122,8 @@ class View(pn.viewable.Viewer):
 
     def _dress(self, *_: object) -> None:
         colors = {"background": "var(--sidm-page)", "color": "var(--sidm-ink)"}
-        self._layout.styles = theme.css_variables(self.state.theme) | colors
+        self._layout.styles = theme.css_variables(self._shown.theme) | colors
         for widget in self._layout.select(pmui.base.MaterialComponent):
             widget.param.update(
-                dark_theme=self.state.theme == "dark", theme_config=theme.material_config()
+                dark_theme=self._shown.theme == "dark", theme_config=theme.material_config()
             )

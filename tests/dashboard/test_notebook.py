@@ -7,8 +7,10 @@ import numpy as np
 import panel as pn
 import pytest
 from nbclient import NotebookClient
+from pyviz_comms import Comm
 
 from dashboard import notebook
+from dashboard.notebook_sync import StateSync
 from sidm_model import InputError, YukawaModel
 
 ROOT = Path(__file__).parents[2]
@@ -44,6 +46,19 @@ def test_a_view_pushes_its_new_arrays(monkeypatch):
     monkeypatch.setattr(pn.io, "push_notebook", lambda _: pushed.append(source.data["x"][0]))
     view.state.change({"v_kms": 77})
     assert pushed == [77]
+
+
+def test_a_change_waits_until_the_browser_listens():
+    view = notebook.view("explore")
+    source = view.card("cross_section").live.renderers["chosen"].data_source
+    (sync,) = view.__panel__().select(StateSync)
+    sync.get_root(comm=Comm())  # as when a cell shows the view
+    view.state.change({"v_kms": 77})
+    sync.shown.change({"alpha": 0.01})  # as a control does
+    assert (view.state.v_kms, view.state.alpha, source.data["x"][0]) == (77, 0.01, 10)
+    sync._handle_msg("listening")
+    assert source.data["x"][0] == 77
+    assert sync.shown.values() == view.state.values()
 
 
 @pytest.mark.parametrize(
