@@ -27,22 +27,31 @@ def to_json(state: State) -> str:
 def from_json(content: bytes) -> State:
     """A new state, with defaults for the keys that the file lacks. Any fault is an `InputError`."""
     check_size(len(content))
-    values = _saved_values(_parse(_decode(content)))
+    values = _saved_values(_parse(decode(content)))
     state = State()
     known = state.values()
     for key in values:
         if key not in known:
             raise InputError(f"{unknown_key(state, key)} (a newer release may have saved it)")
+    apply_written(state, values)
+    return state
+
+
+def apply_written(state: State, values: dict[str, Any]) -> None:
+    """Set the values that a file gives, or raise an `InputError` about the first few faults."""
     if problems := state.change({key: _as_meant(state, key, values[key]) for key in values}):
         more = len(problems) - _MAX_PROBLEMS
         raise InputError("; ".join(problems[:_MAX_PROBLEMS] + [f"and {more} more"] * (more > 0)))
-    return state
 
 
 def _as_meant(state: State, key: str, value: Any) -> Any:
     """Files get edited: "1e-3" and "Mixed" are read as in a link, and 2.0 is a whole number."""
-    if isinstance(value, str):
-        return from_text(state, key, value)
+    if key not in state.values():
+        raise InputError(unknown_key(state, key))
+    # The options of `figure` are texts that look like numbers.
+    numbered = isinstance(state.param[key], param.Selector) and type(value) is int
+    if isinstance(value, str) or numbered:
+        return from_text(state, key, str(value))
     if isinstance(state.param[key], param.Integer) and isinstance(value, float):
         return int(value) if value.is_integer() else value
     return value
@@ -53,7 +62,8 @@ def check_size(size: int) -> None:
         raise InputError(f"it has {size:,} bytes, and the limit is {MAX_BYTES // 10**6} MB")
 
 
-def _decode(content: bytes) -> str:
+def decode(content: bytes) -> str:
+    """UTF-8, UTF-16 or UTF-32, as editors save it."""
     try:
         # Some editors add a byte-order mark to a file that has one.
         return content.decode(json.detect_encoding(content)).lstrip("\ufeff")

@@ -4,7 +4,9 @@ export function render({ model, el }) {
     <span>Lessons</span></button>
     <dialog aria-label="Lessons"><header><h2>Lessons</h2><button>Close</button></header><div></div></dialog>`
   const [dialog, list] = ["dialog", "dialog div"].map((part) => el.querySelector(part))
+  let listed
   el.querySelector(".open").onclick = () => {
+    listed = null
     list.textContent = "Loading…"
     dialog.showModal()
     model.send_msg("list")
@@ -18,7 +20,9 @@ export function render({ model, el }) {
     }
   }
   model.on("msg:custom", (html) => {
-    list.innerHTML = html
+    // Opened twice, the menu gets two answers, and the second must not move the focus.
+    if (html === listed) return
+    list.innerHTML = listed = html
     list.querySelector("button")?.focus()
   })
 }

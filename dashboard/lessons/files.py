@@ -3,6 +3,7 @@
 import functools
 import os
 import pkgutil
+import re
 import tomllib
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -11,6 +12,7 @@ from dashboard.choices.lessons import MAX_STEPS
 from dashboard.choices.text import LongText
 from dashboard.lessons.numbers import filled
 from dashboard.state import State
+from dashboard.state_file import apply_written, decode
 from dashboard.tabs import TABS
 from dashboard.views.card import Switch
 from sidm_model import InputError, checks
@@ -19,6 +21,7 @@ from sidm_model.relic import NoRelicCoupling
 
 LESSON_KEYS = ("lesson", "step", "revealed")
 _VISITORS_OWN = ("theme", "pins", "present")
+_STEP_HEAD = re.compile(r"^\s*\[\[\s*step\s*]]", re.MULTILINE)
 
 
 class Step(NamedTuple):
@@ -46,7 +49,7 @@ def find_lessons() -> tuple[dict[str, Lesson], list[str]]:
         number, dash, rest = path.stem.partition("-")
         name = rest if dash and number.isdigit() and rest else path.stem
         try:
-            lessons[name] = read_lesson(path.read_text("utf-8-sig"))
+            lessons[name] = read_lesson(decode(path.read_bytes()))
         except (OSError, ValueError) as error:
             problems.append(f"Lesson file {path.name}: {error}")
     return lessons, problems
@@ -58,8 +61,10 @@ def read_lesson(text: str) -> Lesson:
         table = tomllib.loads(text)
     except tomllib.TOMLDecodeError as error:
         line = str(error).partition("at line ")[2].partition(",")[0]
-        step = "\n".join(text.split("\n")[: int(line) if line else None]).count("[[step]]")
+        step = len(_STEP_HEAD.findall("\n".join(text.split("\n")[: int(line) if line else None])))
         raise InputError(f"step {step}: {error}" if step else str(error)) from error
+    except RecursionError:
+        raise InputError("it is nested too deeply") from None
     _check_table(table, ("title",), ("set",), "step")
     entries, steps = table.get("step"), []
     if not isinstance(entries, list) or not 1 <= len(entries) <= MAX_STEPS:
@@ -99,8 +104,7 @@ def _applied(state: State, values: dict[str, Any], plot: str) -> dict[str, Any]:
     """Every value, not only the changed ones: a step must look the same from wherever one came."""
     if own := [key for key in values if key in LESSON_KEYS]:
         raise InputError(f"a lesson cannot set {own[0]}")
-    if problems := state.change(values):
-        raise InputError("; ".join(problems))
+    apply_written(state, values)
     contents = pkgutil.resolve_name(TABS[state.tab].view).plots
     shown = [c.plots[getattr(state, c.key)] if isinstance(c, Switch) else c for c in contents]
     if shown:  # the Paper tab's plots depend on its figure

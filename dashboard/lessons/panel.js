@@ -1,3 +1,6 @@
+// After this long with no new step, the buttons work again.
+const PATIENCE_MS = 5000
+
 function findPointed(root) {
   for (const element of root.querySelectorAll("*")) {
     const found = element.matches(".pointed") ? element : element.shadowRoot && findPointed(element.shadowRoot)
@@ -14,7 +17,9 @@ export function render({ model, el }) {
     // The last card cannot scroll to the top, so on a phone the lesson goes there.
     el.querySelector("section")?.classList.toggle("high", card?.getBoundingClientRect().top > innerHeight / 3)
   }
+  let askedAt = -Infinity
   const show = () => {
+    askedAt = -Infinity
     const focused = el.contains(el.getRootNode().activeElement) || window.sidmLessonWantsFocus
     window.sidmLessonWantsFocus = false
     el.innerHTML = model.html
@@ -26,7 +31,11 @@ export function render({ model, el }) {
   }
   el.onclick = ({ target }) => {
     const button = target.closest("button")
-    if (button) model.send_msg(button.value)
+    if (!button) return
+    // The old step's buttons stay until the new one is drawn, and a second click would skip a step.
+    if (button.value !== "close" && performance.now() < askedAt + PATIENCE_MS) return
+    askedAt = performance.now()
+    model.send_msg(button.value)
   }
   model.on("html", show)
   show()

@@ -283,6 +283,24 @@ def test_a_faulty_file_is_named_with_its_step(fault, tmp_path, monkeypatch):
     assert "mine.toml: step 1:" in problem and len(lessons) >= 6
 
 
+def test_a_file_is_read_as_people_write_and_save_it(tmp_path, monkeypatch):
+    text = (
+        "title = 'Hulthén'\r\nset = { alpha = '1/125', tab = 'paper', figure = 7 }\r\n"
+        "[[step]]\r\nplot = 'a'\r\nsee = '{alpha}'\r\npredict = 'b'\r\nanswer = 'c'\r\n"
+    )
+    for encoding in ("utf-16", "cp1252"):
+        (tmp_path / f"{encoding}.toml").write_bytes(text.encode(encoding))
+    (tmp_path / "typo.toml").write_text(
+        "title = 'A'\n# [[step]]\n[[ step ]]\n[[ step ]]\nsee = b\n"
+    )
+    monkeypatch.setenv("SIDM_LESSONS", str(tmp_path))
+    lessons, (code_page, typo) = find_lessons()
+    title, [step] = lessons["utf-16"]
+    assert (title, step.see, step.before["figure"]) == ("Hulthén", "0.00800", "7")
+    assert "cp1252.toml: line 1 is not Unicode text; save the file as UTF-8" in code_page
+    assert "typo.toml: step 2:" in typo
+
+
 def test_a_short_link_sets_the_model_and_a_full_one_keeps_its_own():
     link = {"lesson": "resonance", "step": "2"}
     assert Dashboard(link).state.m_phi_mev == 59.5306
