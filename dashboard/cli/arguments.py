@@ -12,6 +12,14 @@ from sidm_model.parsing import parse_number
 class CommandError(Exception):
     """The input was good, but the command could not do its work."""
 
+    status = 1
+
+
+class BadFile(CommandError):
+    """Bad input whose message quotes a file, and so must not be put in the words of the flags."""
+
+    status = 2
+
 
 class Parser(argparse.ArgumentParser):
     """A parser whose errors take one line."""

@@ -1,6 +1,7 @@
 """Compute a figure of Tulin, Yu and Zurek (arXiv:1302.3898), and write it as SVG, PDF or PNG."""
 
 import argparse
+import os
 import sys
 from pathlib import Path
 
@@ -24,7 +25,7 @@ def _output_file(text: str) -> Path:
     path = Path(text)
     if path.suffix.lower() not in _SUFFIXES:
         raise argparse.ArgumentTypeError(f"must end in .svg, .pdf or .png, not {text!r}")
-    if not path.parent.is_dir():
+    if not os.path.isdir(path.parent):  # noqa: PTH112 (pathlib raises for a forbidden folder)
         raise argparse.ArgumentTypeError(f"the folder {str(path.parent)!r} does not exist")
     return path
 

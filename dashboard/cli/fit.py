@@ -6,7 +6,7 @@ import sys
 
 import numpy as np
 
-from dashboard.cli.arguments import positive_number
+from dashboard.cli.arguments import BadFile, positive_number
 from sidm_model import POTENTIALS, InputError, ThermalRelic
 from sidm_model.observations import fit_masses, published_measurements, read_measurements
 from sidm_model.observations.measurements import COLUMNS
@@ -37,7 +37,10 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> None:
     if args.relic and args.potential:
         raise InputError("--relic fixes the sign of the force, so it takes no --potential")
-    data = published_measurements() if args.file is None else read_measurements(args.file)
+    try:
+        data = published_measurements() if args.file is None else read_measurements(args.file)
+    except InputError as error:
+        raise BadFile(str(error)) from None
     relic = ThermalRelic(mediator=args.relic) if args.relic else None
     fit = fit_masses(data, args.alpha, args.potential or "attractive", relic)
     extents = {}

@@ -1,6 +1,7 @@
 """The log-in flags of `sidm serve`. They are checked here, and Panel does the rest."""
 
 import argparse
+import ast
 import json
 import os
 import secrets
@@ -8,7 +9,7 @@ from pathlib import Path
 
 from dashboard.cli.arguments import CommandError
 
-_PAGES = Path(__file__).parent
+_PAGE = str(Path(__file__).with_suffix(".html"))
 _PASSED_ON = {
     "--oauth-provider": "log in through this provider, such as github, gitlab or generic",
     "--oauth-key": "the client ID (or set PANEL_OAUTH_KEY)",
@@ -37,26 +38,35 @@ def panel_options(args: argparse.Namespace) -> list[str]:
         if stray := [f for f, value in given.items() if value is not None and "oauth" in f]:
             raise CommandError(f"{stray[0]} turns on no log-in without --oauth-provider NAME")
         return []
+    if args.oauth_extra_params:
+        _check_extra_params(args.oauth_extra_params)
     if passwords is not None:
         if provider:
             raise CommandError("choose either --basic-auth or --oauth-provider, not both")
         _check_password_file(passwords)
-        options += ["--basic-login-template", str(_PAGES / "login.html")]
+        options += ["--basic-login-template", _PAGE]
         if args.basic_auth:
             options.append(f"--basic-auth={Path(passwords).resolve()}")
     # Made before the fork, so that every process accepts the others' cookies.
     if not args.cookie_secret and not os.environ.get("PANEL_COOKIE_SECRET"):
         os.environ["PANEL_COOKIE_SECRET"] = secrets.token_urlsafe(32)
-    options += ["--logout-template", str(_PAGES / "logged_out.html")]
-    options += ["--oauth-error-template", str(_PAGES / "logged_out.html")]
-    return options
+    return [*options, "--logout-template", _PAGE, "--oauth-error-template", _PAGE]
+
+
+def _check_extra_params(text: str) -> None:
+    try:
+        params = ast.literal_eval(text)
+    except (SyntaxError, TypeError, ValueError):
+        params = None
+    if not isinstance(params, dict):  # the text may hold a secret, so it is not repeated
+        raise CommandError("--oauth-extra-params must be a Python dict, such as {'url': 'HOST'}")
 
 
 def _check_password_file(name: str) -> None:
     # Panel would take the name of a missing file as the password.
-    if not Path(name).is_file():
-        raise CommandError(f"the password file {name!r} does not exist")
     try:
+        if not Path(name).is_file():
+            raise CommandError(f"the password file {name!r} does not exist")
         users = json.loads(Path(name).read_text(encoding="utf-8"))
     except OSError as error:
         raise CommandError(f"the password file {name!r} cannot be read: {error.strerror}") from None
@@ -66,5 +76,5 @@ def _check_password_file(name: str) -> None:
     if not texts or not all(isinstance(text, str) and text for text in texts):
         raise CommandError(
             f'the password file {name!r} must be JSON such as {{"name": "password"}}, '
-            "with no empty name or password"
+            "in UTF-8 without a byte-order mark, and with no empty name or password"
         )

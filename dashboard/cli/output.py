@@ -14,13 +14,14 @@ _BAR_WIDTH = 30
 
 @contextlib.contextmanager
 def opened(path: Path | None) -> Iterator[TextIO]:
-    """The file, or standard output. An existing file is replaced only by a complete new one."""
+    """The file, or standard output. A plain file is replaced only by a complete new one."""
     if path is None:
         yield sys.stdout
         return
-    in_place = path.exists() and not path.is_file()  # a pipe, or /dev/stdout
-    partial = path if in_place else path.with_name(path.name + ".part")
     try:
+        # Renaming would put a plain file in the place of a link, a pipe or /dev/stdout.
+        in_place = path.is_symlink() or (path.exists() and not path.is_file())
+        partial = path if in_place else path.with_name(path.name + ".part")
         with partial.open("w", encoding="utf-8", newline="\n") as file:
             yield file
         if not in_place:

@@ -10,6 +10,7 @@ from typing import Any
 
 from bokeh.server.server import Server
 from panel import config
+from panel.auth import AUTH_PROVIDERS
 from panel.command.serve import Serve
 from tornado.process import task_id
 from tornado.web import RequestHandler
@@ -41,8 +42,13 @@ class _ServeAtRoot(Serve):
     ) -> dict[str, Any]:
         try:
             kwargs = super().customize_kwargs(args, server_kwargs)
-        except ValueError as error:  # Panel's objections to its options
+        except (ValueError, ImportError) as error:  # Panel's objections to its options
             raise CommandError(str(error)) from None
+        if config.oauth_provider and config.oauth_provider not in AUTH_PROVIDERS:
+            raise CommandError(
+                f"--oauth-provider must be one of {', '.join(AUTH_PROVIDERS)}, "
+                f"not {config.oauth_provider!r}"
+            )
         kwargs["extra_patterns"].append(("/health", _Health))
         if args.num_procs != 1:
             # A websocket that reaches another process would have its page built a second time.

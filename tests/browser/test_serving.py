@@ -50,14 +50,17 @@ def proxied(tmp_path):
 def test_a_link_survives_the_log_in_behind_nginx(browser, proxied, tmp_path):
     page, requests = browser.new_page(viewport={"width": 1366, "height": 768}), []
     page.on("request", lambda sent: requests.append(sent.url))
-    page.goto(f"{proxied}?m_x_gev=37&v_kms=55")
+    page.goto(f"{proxied}?m_x_gev=37&v_kms=55#utm_part=1")
+    addresses = []
+    page.on("framenavigated", lambda frame: addresses.append(frame.url))
     for password in ("wrong", "yukawa"):
         expect(page.get_by_role("alert")).to_have_count(int(password != "wrong"))
         page.get_by_label("Name").fill("reader")
         page.get_by_label("Password").fill(password)
         page.get_by_role("button", name="Log in").click(timeout=90_000)
     page.wait_for_function("window.sidmPainted && Bokeh.index.roots[0].is_idle", timeout=90_000)
-    page.screenshot(path=tmp_path / "page.png")
+    # A visitor's own table travels after the #.
+    assert next(url for url in addresses if "login" not in url).endswith("#utm_part=1")
     assert {"m_x_gev=37", "v_kms=55"} <= set(page.evaluate("sidmPainted.query").split("&"))
     assert [url for url in requests if not url.startswith((proxied, "data:", "blob:"))] == []
     page.close()

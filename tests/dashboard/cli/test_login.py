@@ -51,6 +51,9 @@ def test_only_the_health_route_answers_without_a_log_in(url):
         token = await page_token(url, cookie)
         assert not await answers(url, token)
         assert await answers(url, token, cookie)
+        assert b"<form" in (await fetch(f"{url}login")).body
+        left = (await fetch(f"{url}logout", headers=cookie)).body
+        assert b"not logged in" in left and b"<form" not in left
 
     asyncio.run(visit())
 
@@ -94,6 +97,12 @@ def test_an_open_server_is_warned_of(sidm, panel, flags, warns):
     status, _, errors = sidm(f"serve {flags}")
     assert (status, "no log-in" in errors) == (0, warns)
     assert ("--oauth-provider=gitlab" in panel.call_args[0][0]) == ("gitlab" in flags)
+
+
+def test_mistyped_oauth_settings_are_refused(sidm, panel):
+    status, _, errors = sidm("serve --oauth-provider gitlab --oauth-extra-params {url")
+    assert (status, panel.called) == (1, False)
+    assert "--oauth-extra-params must be a Python dict" in errors
 
 
 @pytest.mark.parametrize("content", [None, "secret", "{}", '{"reader": ""}'])

@@ -33,9 +33,9 @@ def test_fit_gives_the_same_for_a_file_from_a_european_spreadsheet(tmp_path, cap
 
 def test_fit_names_the_row_and_the_column(tmp_path, capsys):
     text = asset_path("data", "halo_measurements.csv").read_text()
-    (tmp_path / "mine.csv").write_text(text.replace("45.3", "fast"))
+    (tmp_path / "mine.csv").write_text(text.replace("45.3", "alpha"))  # also the name of a flag
     assert main(["fit", str(tmp_path / "mine.csv"), *FIT]) == 2
-    assert "row 3, column mean_v_kms: 'fast' is not a number" in capsys.readouterr().err
+    assert "row 3, column mean_v_kms: 'alpha' is not a number" in capsys.readouterr().err
 
 
 def test_fit_at_the_relic_coupling(capsys):
@@ -50,6 +50,15 @@ def test_export_says_on_the_screen_what_the_arepo_file_holds(tmp_path, capsys):
     assert main(["export", "--format", "gizmo", *MODEL]) == 0
     assert "warning: This resonant model" in capsys.readouterr().err
     assert main(["export", "--format", "table", *MODEL, "--out", str(tmp_path / "no" / "t")]) == 1
+    assert "cannot be written" in capsys.readouterr().err
+
+
+def test_export_writes_through_a_link_and_explains_an_impossible_name(tmp_path, capsys):
+    command = ["export", "--format", "table", "--points", "2", *MODEL, "--out"]
+    (tmp_path / "link").symlink_to(tmp_path / "real")
+    assert main([*command, str(tmp_path / "link")]) == 0
+    assert "v_kms" in (tmp_path / "real").read_text()
+    assert main([*command, str(tmp_path / ("x" * 300))]) == 1
     assert "cannot be written" in capsys.readouterr().err
 
 
