@@ -40,15 +40,14 @@ class _ServeAtRoot(Serve):
     def customize_kwargs(
         self, args: argparse.Namespace, server_kwargs: dict[str, Any]
     ) -> dict[str, Any]:
+        provider = args.oauth_provider or config.oauth_provider
+        if provider and provider not in AUTH_PROVIDERS:
+            known = ", ".join(AUTH_PROVIDERS)
+            raise CommandError(f"--oauth-provider must be one of {known}, not {provider!r}")
         try:
             kwargs = super().customize_kwargs(args, server_kwargs)
         except (ValueError, ImportError) as error:  # Panel's objections to its options
             raise CommandError(str(error)) from None
-        if config.oauth_provider and config.oauth_provider not in AUTH_PROVIDERS:
-            raise CommandError(
-                f"--oauth-provider must be one of {', '.join(AUTH_PROVIDERS)}, "
-                f"not {config.oauth_provider!r}"
-            )
         kwargs["extra_patterns"].append(("/health", _Health))
         if args.num_procs != 1:
             # A websocket that reaches another process would have its page built a second time.

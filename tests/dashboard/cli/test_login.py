@@ -1,3 +1,4 @@
+import argparse
 import asyncio
 import os
 from unittest import mock
@@ -6,6 +7,8 @@ import pytest
 from bokeh.util.token import generate_jwt_token, generate_session_id
 from tornado.httpclient import AsyncHTTPClient, HTTPClientError
 
+from dashboard.cli.arguments import CommandError
+from dashboard.cli.panel_server import _ServeAtRoot
 from dashboard.state import State
 from tests.benchmarks.light_visitor import LightVisitor, open_socket, page_token
 from tests.browser.driver import sidm_serve
@@ -103,6 +106,12 @@ def test_mistyped_oauth_settings_are_refused(sidm, panel):
     status, _, errors = sidm("serve --oauth-provider gitlab --oauth-extra-params {url")
     assert (status, panel.called) == (1, False)
     assert "--oauth-extra-params must be a Python dict" in errors
+
+
+def test_an_unknown_oauth_provider_is_named():
+    command = _ServeAtRoot(parser=(parser := argparse.ArgumentParser()))
+    with pytest.raises(CommandError, match=r"gitlab.*not 'gitlib'"):
+        command.customize_kwargs(parser.parse_args(["--oauth-provider=gitlib"]), {})
 
 
 @pytest.mark.parametrize("content", [None, "secret", "{}", '{"reader": ""}'])
