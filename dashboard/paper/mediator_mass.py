@@ -99,14 +99,14 @@ def _hulthen_panel(alpha: float, potential: str) -> tuple[Plot, Drawing]:
         layers[method] = on_log_axis(columns(1 / ratio, sigma_m2))
     edge, formula = _SLOW_KMS / C_KMS, layers["hulthen"]
     layers["hulthen"] = select(formula, formula["x"] >= edge)
-    layers["beyond"] = select(formula, formula["x"] < edge)
+    layers["hulthen_invalid"] = select(formula, formula["x"] < edge)
     plot = Plot(
         key=f"figure_7_{potential}_{alpha:g}",
         title=f"$α_X$ = {alpha:g}, {potential}",
         x=Axis("$m_φ/m_X$", _INVERSE_RATIOS),
         y=Axis(SIGMA_M2, (1e-4, 1e11)),
         layers=(
-            Layer("beyond", color="hulthen", width=0.8, opacity=0.3),
+            Layer("hulthen_invalid", color="hulthen", width=0.8, opacity=0.3),
             Layer("hulthen", "Hulthén, s-wave", color="hulthen", dash="dashed", width=1.8),
             Layer("exact", "Exact", width=1.0, hover={"x": "$m_φ/m_X$", "y": SIGMA_M2}),
             Layer("edge", "$m_X v = m_φ$", "rule", "muted", "dotted", 1.3),

@@ -6,6 +6,8 @@ import numpy as np
 import pytest
 
 from dashboard.choices.paper import FIGURE_NAMES
+from dashboard.downloads.files import to_csv
+from dashboard.downloads.record import Record
 from dashboard.paper import FIGURES, regimes, shared_job
 from dashboard.state import State
 from dashboard.views.paper import Paper
@@ -114,6 +116,11 @@ def test_figure_7_peaks_reach_the_unitarity_limit():
         x, y = layer("7", 0, name)
         for low, high in ((0.03, 0.1), (0.012, 0.02)):  # the first two resonances
             assert y[(x > low) & (x < high)].max() == pytest.approx(limit, rel=0.05)
+
+
+def test_figure_7s_file_names_the_faded_formula():
+    text = to_csv(Record(*content("7").panels[-1], {}))
+    assert '"Hulthén, s-wave, where not valid"' in text
 
 
 @pytest.mark.parametrize(("panel", "mediator"), [(0, "vector"), (1, "scalar")])
