@@ -13,6 +13,7 @@ import sidm_model
 from sidm_model import ThermalRelic, YukawaModel
 from sidm_model.observations import fit_masses, parse_measurements, published_measurements
 from tests.benchmarks.report import duration, show, show_time, timed
+from tests.sidm_model.observations.test_fit import synthetic
 
 # The sliders' whole ranges, in 101,614 models
 GRID = ["--m-x-gev", "0.01:1e4:47", "--m-phi-mev", "0.1:1e4:46", "--alpha", "1e-6:1:47"]
@@ -28,6 +29,11 @@ def fits():
     times = [timed(lambda choice=choice: fit_masses(**choice))[0] for choice in choices]
     show("median time", duration(np.median(times)))
     show_time("slowest", max(times), 5)
+
+    print("The slowest kind of data: from a deep well, over 2 to 15,000 km/s")
+    model = YukawaModel(m_x_gev=3000, m_phi_mev=30, alpha=1.0)
+    data = synthetic(model, 0.2, seed=0, velocities=np.geomspace(2, 15_000, 18))
+    show_time("time", timed(fit_masses, data, 1.0)[0], 5)
 
     header, *rows = published_measurements().to_csv().splitlines()
     times = []

@@ -67,22 +67,20 @@ def test_known_models_are_recovered(m_x_gev, m_phi_mev, alpha, potential):
 
 
 @pytest.mark.parametrize(
-    ("mediator", "m_x_gev", "m_phi_mev"), [("vector", 60, 8), ("scalar", 8, 6)]
+    ("mediator", "m_x_gev", "m_phi_mev", "t_kd_mev"),
+    [("vector", 60, 8, 1), ("scalar", 8, 6, 1), ("scalar", 8, 6, 1e3)],
 )
-def test_known_relics_are_recovered(mediator, m_x_gev, m_phi_mev):
-    relic = ThermalRelic(m_x_gev=m_x_gev, m_phi_mev=m_phi_mev, mediator=mediator)
+def test_known_relics_are_recovered(mediator, m_x_gev, m_phi_mev, t_kd_mev):
+    freeze_out = {"mediator": mediator, "t_kd_mev": t_kd_mev}
+    relic = ThermalRelic(m_x_gev=m_x_gev, m_phi_mev=m_phi_mev, **freeze_out)
     alpha = relic.solve().alpha  # of several couplings the largest, as the fit takes
     model = YukawaModel(
         m_x_gev=m_x_gev, m_phi_mev=m_phi_mev, alpha=alpha, potential=POTENTIAL_OF[mediator]
     )
-    fit = fit_masses(synthetic(model, 0.03), relic=ThermalRelic(mediator=mediator))
+    fit = fit_masses(synthetic(model, 0.03), relic=ThermalRelic(**freeze_out))
     assert fit[:3] == pytest.approx((m_x_gev, m_phi_mev, alpha), rel=0.03)
-    assert "decoupling" not in " ".join(fit.notes)
-
-
-def test_it_says_that_the_search_ignores_the_decoupling_temperature():
-    fit = fit_masses(relic=ThermalRelic(mediator="scalar", t_kd_mev=1e3))
-    assert "decoupling at 1 MeV. At 1000 MeV, others may fit better" in fit.notes[0]
+    assert inside(fit.regions[0.95], m_phi_mev, m_x_gev)
+    assert ("are rough" in " ".join(fit.notes)) == (t_kd_mev != 1)
 
 
 def test_the_regions_cover_the_truth_as_often_as_they_should():
