@@ -154,12 +154,14 @@ def _relic_coupling(s: Settings) -> Lines:
 def _density(s: Settings) -> Lines:
     yield from _relic(s)
     yield "curves['observed'] = [0.5, 2], [relic.target_omega_h2] * 2"
-    if relic_coupling(s).alpha is None:
+    if (needed := relic_coupling(s).alpha) is None:
         yield "print(relic.solve().message)  # why there is no curve"
         return
     yield "alpha = relic.solve().alpha"
     yield "alphas = relic.couplings_to_plot(alpha / 2, min(2 * alpha, 1))"
     yield "curves['density'] = alphas / alpha, [relic.omega_h2(a) for a in alphas]"
+    if 0.5 <= s.alpha / needed <= 2:
+        yield f"curves['model'] = [{s.alpha!r} / alpha], [relic.omega_h2({s.alpha!r})]"
 
 
 # By the plot's key

@@ -115,6 +115,14 @@ def _density(settings: Settings) -> Drawing:
     )
 
 
+def _own_density(settings: Settings) -> Drawing:
+    needed = relic_coupling(settings).alpha
+    if needed is None or not _AROUND[0] <= settings.alpha / needed <= _AROUND[1]:
+        return Drawing()
+    omega_h2 = thermal_relic(settings).omega_h2(settings.alpha)
+    return Drawing({"model": columns(settings.alpha / needed, omega_h2)})
+
+
 DENSITY = Plot(
     key="density",
     title="Density against the coupling",
@@ -124,6 +132,7 @@ DENSITY = Plot(
         Layer("density", "At these masses", width=2.4, hover={"alpha": "$α_X$", "y": "$Ωh^2$"}),
         Layer("observed", "Observed", color="good", dash="dotted"),
         Layer("solution", "Relic coupling", "point", "good"),
+        Layer("model", "This model", "point", "chosen"),
     ),
-    parts=(_density,),
+    parts=(_density, _own_density),
 )

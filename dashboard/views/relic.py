@@ -24,15 +24,17 @@ _NOT_COMPUTED = "<span>does not apply</span>"
 
 def _coupling(settings: Settings) -> str:
     found = relic_coupling(settings)
-    value = strong(found.alpha, 4) if found.alpha else badge(Verdict("none works", "bad"))
-    if found.several:
-        value += badge(Verdict("largest of several", "marginal"))
+    value = badge(Verdict("none works", "bad"))
+    if found.alpha:
+        value = strong(found.alpha, 4, "the largest of several" if found.several else "")
     return cell(to_html(f"Relic coupling $α_X$, {settings.mediator} mediator"), value)
 
 
 def _density(settings: Settings) -> str:
     relic = thermal_relic(settings)
-    captions = to_html("$Ωh^2$ of this model"), to_html("The paper’s estimate, from $x_f$ and $J$")
+    asymmetric = settings.potential == "repulsive"
+    own = "$Ωh^2$ with no asymmetry" if asymmetric else "$Ωh^2$ of this model"
+    captions = to_html(own), to_html("The paper’s estimate, from $x_f$ and $J$")
     try:
         omega_h2 = relic.omega_h2(settings.alpha)
         estimate = relic.estimated_freeze_out(settings.alpha)[1]
@@ -40,7 +42,9 @@ def _density(settings: Settings) -> str:
         return "".join(cell(caption, _NOT_COMPUTED) for caption in captions)
     ratio = omega_h2 / relic.target_omega_h2
     judged = Verdict("too much", "bad") if ratio > 1 else Verdict("too little", "marginal")
-    if abs(ratio - 1) < 0.02:
+    if asymmetric and ratio < 1:  # an asymmetry can only add to what is left
+        judged = Verdict("leaves room", "good")
+    elif abs(ratio - 1) < 0.02:
         judged = Verdict("as observed", "good")
     return cell(captions[0], strong(omega_h2) + badge(judged)) + cell(
         captions[1], strong(estimate, unit="approximately")

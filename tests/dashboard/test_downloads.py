@@ -125,6 +125,7 @@ def test_figures_record_the_model():
         ("abundance", {"mediator": "scalar", "relic_sommerfeld": False}),
         ("abundance", {"m_x_gev": 0.1, "m_phi_mev": 500}),
         ("density", {"m_x_gev": 0.1, "m_phi_mev": 500}),
+        ("density", {"m_x_gev": 1e4, "alpha": 1e-6}),
         ("relic_coupling", {"t_kd_mev": 5, "conventions": "paper"}),
     ],
 )

@@ -87,3 +87,23 @@ def test_the_command(capsys):
     assert float(capsys.readouterr().out) == pytest.approx(0.0229, rel=2e-3)
     assert main(["relic", "--m-x-gev", "1", "--m-phi-mev", "2000"]) == 1
     assert "cannot annihilate" in capsys.readouterr().err
+
+
+def test_the_model_is_marked_on_the_density_curve_while_it_is_in_the_frame():
+    layers = DENSITY.drawing(State().settings()).layers
+    curve, model = layers["density"], layers["model"]
+    assert model["y"] == pytest.approx(np.interp(model["x"], curve["x"], curve["y"]), rel=0.02)
+    assert "model" not in DENSITY.drawing(state_with(alpha=0.1).settings()).layers
+
+
+@pytest.mark.parametrize(
+    ("potential", "alpha", "words"),
+    [
+        ("mixed", 0.1, "too little"),
+        ("repulsive", 0.1, "leaves room"),
+        ("repulsive", 1e-3, "too much"),
+    ],
+)
+def test_an_asymmetry_can_only_add_to_the_density(potential, alpha, words):
+    state = state_with(potential=potential, alpha=alpha)
+    assert words in Relic(state).results.compute(state.settings())
