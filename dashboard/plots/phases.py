@@ -54,7 +54,11 @@ def _curves(settings: Settings) -> Drawing:
             layers[f"levinson_{index}"] = columns(V_RANGE_KMS, count / unit)
     own, lowest = turns[ells.index(settings.ell)], {f"l{ell}": turns[ell] for ell in _LOWEST}
     layers["read_out"] = columns(v, own / unit, own=own, **lowest)
-    if counts.any():
+    if slowest < 0.01 and abs(turns[0, 0] - counts[0]) > 0.25:
+        # The limit as v → 0 is then reached only far to the left of the frame.
+        half = math.floor(turns[0, 0]) + 0.5
+        note += f"An s state near zero energy holds $δ_0/π$ near {half:g}."
+    elif counts.any():
         note += f"Bound states, $δ_l(0)/π$: {', '.join(map(str, counts))}."
     else:
         note += "No bound state, so $δ_l$ → 0 as $v$ → 0."

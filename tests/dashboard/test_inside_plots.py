@@ -3,6 +3,7 @@ import itertools
 import numpy as np
 import pytest
 
+from dashboard.plots.phases import PHASE_SHIFTS
 from dashboard.plots.radial import RADIAL_WAVE
 from dashboard.plots.shares import WAVE_SHARES
 from dashboard.state import State
@@ -39,3 +40,11 @@ def test_samples_envelopes_and_signs_are_declared():
     assert "sample" in WAVE_SHARES.drawing(settings).note
     note = RADIAL_WAVE.drawing(settings).note
     assert "envelope" in note and "Attractive sign" in note
+
+
+@pytest.mark.parametrize(
+    ("m_phi_mev", "words"), [(59.5306, "near 0.5"), (59.531, "near 0.5"), (55, "1, 0, 0, 0")]
+)
+def test_the_note_on_the_phases_agrees_with_the_curve_at_a_threshold(m_phi_mev, words):
+    state = State(m_x_gev=10, m_phi_mev=m_phi_mev, alpha=0.01)
+    assert words in PHASE_SHIFTS.drawing(state.settings()).note

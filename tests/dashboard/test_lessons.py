@@ -187,7 +187,7 @@ def test_the_s_wave_between_its_resonances():
     assert value_of("sigma 10", resonant) == approx(limit, rel=1e-3)
     one, two = states("resonance", 3)
     assert turns(one, 100) < turns(one, 10) < 1
-    assert turns(two, [40, 100]) == approx(3 / 2, abs=0.07)
+    assert turns(two, [60, 300]) == approx(3 / 2, abs=0.07)
     before, anti = states("resonance", 4)
     beyond = Settings(anti.values | {"m_phi_mev": 17})
     assert turns(before, 10) < 1 < turns(beyond, 10)
