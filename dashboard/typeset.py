@@ -46,6 +46,11 @@ def to_text(label: str) -> str:
     return unescaped(MATH.sub(lambda match: re.sub("[{}]", "", match[1]), label))
 
 
+def trimmed(value: float, digits: int = 4) -> str:
+    """As `rounded`, without trailing zeros: for a value that was chosen, such as 3×10⁻⁵."""
+    return re.sub(r"(\.\d*[1-9])0+(?!\d)|\.0+(?!\d)", r"\1", rounded(value, digits))
+
+
 def rounded(value: float, digits: int = 3) -> str:
     """A number to read, as 0.0327 or 8.99×10⁻⁴."""
     mantissa, exponent = f"{value:.{digits - 1}e}".split("e")

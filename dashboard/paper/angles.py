@@ -58,8 +58,9 @@ def _compute(_conventions: str, progress: Progress) -> Content:
 FIGURE_5 = Figure(
     "5",
     "Scattering angles",
-    "Left: the simulation benchmark RefP2 (3.5 cm²/g at 30 km/s) for two values of its free "
-    "parameter, averaged over ±0.01 in $cos θ$. It is roughly isotropic while $β$ is large, and "
+    "Left: the simulation benchmark RefP2, which at 30 km/s has 3.5 cm²/g by the classical fit and "
+    "4.5 by the solver. Its free parameter is set in each panel by $m_X v/m_φ$, and the curves are "
+    "averaged over ±0.01 in $cos θ$. It is roughly isotropic while $β$ is large, and "
     "tends to Rutherford’s law once $β$ is small. Right: $m_X$ = 100 GeV and $α_X$ = 0.003 go from "
     "flat, through $cos^2 θ$ on the p-wave peak, to a forward peak.",
     "the velocities, and $m_φ$ = 17.06 MeV on the right; the printed 17 MeV peaks at 7.7 km/s.",

@@ -8,6 +8,7 @@ from dashboard.plots.pinned import PIN_MARKS, pins_on_map
 from dashboard.plots.spec import Axis, Columns, Drawing, Layer, Plot, columns, select
 from dashboard.settings import Settings
 from dashboard.state import State
+from dashboard.typeset import trimmed
 from sidm_model import regions
 from sidm_model.relic import maps
 from sidm_model.units import MEV_PER_GEV
@@ -68,7 +69,8 @@ def _regions(settings: Settings) -> Drawing:
         labels |= zip(names, (f"{halo.name} {low:g}", f"{high:g}"), strict=True)
 
     if settings.coupling == "free":
-        labels["title"] = f"Allowed regions at $α_X$ = {settings.alpha:.4g}, {settings.potential}"
+        alpha = trimmed(settings.alpha)
+        labels["title"] = f"Allowed regions at $α_X$ = {alpha}, {settings.potential}"
     else:
         labels["title"] = f"Allowed regions at the relic coupling, {settings.coupling} mediator"
     return Drawing(layers, labels=labels)

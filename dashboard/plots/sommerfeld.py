@@ -109,11 +109,14 @@ def _against_mass_ratio(settings: Settings) -> Drawing:
 def _chosen_mass_ratio(settings: Settings) -> Drawing:
     ratio = MEV_PER_GEV * settings.m_x_gev / settings.m_phi_mev
     means = settings.model.mean_sommerfeld([halo.v0_kms for halo in settings.halos])
-    values = ", ".join(rounded(mean) if mean > _UNDERFLOW else "< 10⁻³⁰⁰" for mean in means)
+    values = ", ".join(
+        f"{halo.name} {rounded(mean) if mean > _UNDERFLOW else '< 10⁻³⁰⁰'}"
+        for halo, mean in zip(settings.halos, means, strict=True)
+    )
     return Drawing(
         {"chosen": on_log_axis(columns(ratio, means))},
         spans={"x": (ratio, ratio), "y": _span([means])},
-        note=f"$⟨S⟩$ = {values}.",
+        note=f"$⟨S⟩$: {values}.",
     )
 
 

@@ -16,7 +16,7 @@ from dashboard.plots import (
 )
 from dashboard.plots.spec import fit_limits
 from dashboard.state import State
-from dashboard.typeset import rounded, to_html
+from dashboard.typeset import rounded, to_html, trimmed
 from sidm_model import POTENTIALS
 
 PLOTS = (CROSS_SECTION, ANGLES, ALLOWED, SOMMERFELD, MEAN_SOMMERFELD)
@@ -116,3 +116,5 @@ def test_labels_are_typeset_and_everything_else_is_escaped():
 def test_rounding():
     values = (0.0110, 9.996, 1234.5, 4.59e-4, 99_999, 0)
     assert list(map(rounded, values)) == ["0.0110", "10.0", "1230", "4.59×10⁻⁴", "1.00×10⁵", "0.00"]
+    chosen = (3e-5, 0.003, 0.0105, 1.0, 100.0, 1 / 137)
+    assert list(map(trimmed, chosen)) == ["3×10⁻⁵", "0.003", "0.0105", "1", "100", "0.007299"]
