@@ -8,6 +8,7 @@ from dashboard import state_file
 from dashboard.choices.text import LongText
 from dashboard.features import Feature
 from dashboard.history import History
+from dashboard.jumps import jumping
 from dashboard.link import apply_texts, to_fragment, to_query
 from dashboard.pins import MAX_PINS, Pin, new_pin
 from dashboard.plots.pinned import PIN_LINES
@@ -83,7 +84,8 @@ class Keeping(Feature):
             values["coupling"] = "vector" if pin.potential == "mixed" else "scalar"
         else:
             values["coupling"] = "free"
-        problems = self.state.change(values)
+        with jumping(self.state):
+            problems = self.state.change(values)
         if not problems and self.state.alpha != pin.alpha:
             return [f"α = {pin.alpha:g} is below the slider's end"]
         return problems

@@ -3,6 +3,7 @@
 from typing import TYPE_CHECKING
 
 from dashboard.features import Feature
+from dashboard.jumps import jumping
 from dashboard.lessons.files import LESSON_KEYS, Lesson, find_lessons
 from dashboard.lessons.panel import LessonButton, LessonPanel, menu_html, step_html
 from dashboard.link import apply_texts
@@ -71,7 +72,8 @@ class Lessons(Feature):
         step = self._lessons[name].steps[number - 1]
         place = {"lesson": name, "step": number, "revealed": revealed}
         presented = {"present": step.plot} if self.state.present else {}
-        self.state.change(presented | (step.after if revealed else step.before) | place)
+        with jumping(self.state):
+            self.state.change(presented | (step.after if revealed else step.before) | place)
 
     def _current(self) -> Lesson | None:
         """The open lesson. One that does not exist is reported and closed."""
