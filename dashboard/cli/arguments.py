@@ -42,6 +42,16 @@ def positive_number(text: str) -> float:
         raise argparse.ArgumentTypeError(str(error)) from None
 
 
+def listed_number(text: str) -> float:
+    """As `positive_number`, for a flag that takes several: there, `30,50` may be meant as two."""
+    if "," in text.removeprefix("0,"):
+        raise argparse.ArgumentTypeError(
+            f"the comma in {text!r} is ambiguous: separate values by spaces, "
+            "and write decimals with a point"
+        )
+    return positive_number(text)
+
+
 def whole_number(low: int, high: int) -> Callable[[str], int]:
     """An argparse type for an integer from `low` to `high`."""
 

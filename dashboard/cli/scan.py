@@ -10,7 +10,7 @@ from pathlib import Path
 import numpy as np
 
 import sidm_model
-from dashboard.cli.arguments import positive_number, whole_number
+from dashboard.cli.arguments import listed_number, whole_number
 from dashboard.cli.output import ProgressBar, opened
 from sidm_model.checks import KINDS, POTENTIALS, Floats
 from sidm_model.regions import HALO_SCALES
@@ -22,16 +22,16 @@ SUMMARY = "compute the halo averages of a grid of models"
 def _axis(text: str) -> Floats:
     parts = text.split(":")
     if len(parts) == 1:
-        return np.array([positive_number(text)])
+        return np.array([listed_number(text)])
     if len(parts) != 3:
         raise argparse.ArgumentTypeError(f"give a number, or FIRST:LAST:COUNT, not {text!r}")
     count = whole_number(2, 1_000_000)(parts[2])
-    return np.geomspace(positive_number(parts[0]), positive_number(parts[1]), count)
+    return np.geomspace(listed_number(parts[0]), listed_number(parts[1]), count)
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     group = parser.add_argument_group(
-        "grid", "Each takes numbers, or FIRST:LAST:COUNT for values even in their logarithm."
+        "grid", "Each takes numbers between spaces, or FIRST:LAST:COUNT for values even in log."
     )
     for flag, meaning in [
         ("--m-x-gev", "dark matter masses"),

@@ -2,13 +2,22 @@
 
 import argparse
 import sys
+from pathlib import Path
 from typing import Any
 
 import numpy as np
 
-from dashboard.cli.arguments import add_model_arguments, model_from, positive_number, whole_number
-from sidm_model import YukawaModel
+from dashboard.cli.arguments import (
+    add_model_arguments,
+    listed_number,
+    model_from,
+    positive_number,
+    whole_number,
+)
+from dashboard.cli.output import opened
+from sidm_model import YukawaModel, checks
 from sidm_model.checks import KINDS, Floats, InputError
+from sidm_model.units import C_KMS
 
 SUMMARY = "print sigma/m against velocity as CSV"
 
@@ -27,6 +36,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         metavar="KIND",
         help=f"one column for each of: {', '.join(KINDS)} (default: transfer)",
     )
+    parser.add_argument("--out", type=Path, metavar="FILE", help="default: standard output")
     group = parser.add_argument_group("velocities", "A grid even in log v, or a list of your own.")
     speed: dict[str, Any] = {"type": positive_number, "metavar": "KMS"}
     group.add_argument("--v-min-kms", **speed, help=f"first velocity (default: {_V_MIN_KMS:g})")
@@ -43,7 +53,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         help="add rows round narrow resonances, which an even grid can step over",
     )
     group.add_argument(
-        "--v-kms", **speed, nargs="+", action="extend", help="these velocities, in place of a grid"
+        "--v-kms",
+        type=listed_number,
+        metavar="KMS",
+        nargs="+",
+        action="extend",
+        help="these velocities, separated by spaces, in place of a grid",
     )
 
 
@@ -56,22 +71,24 @@ def run(args: argparse.Namespace) -> None:
     if any(kind.startswith("viscosity") for kind in kinds):
         note = "viscosity cross sections are weighted by sin^2(theta), with no factor 3/2"
         print(f"sidm table: note: {note}", file=sys.stderr)
-    print(",".join(["v_kms", *(f"sigma_{kind}_over_m_cm2_g" for kind in kinds)]))
-    for v, *values in zip(v_kms, *columns, strict=True):
-        # Velocities keep more digits, so that rows across a narrow peak stay distinct.
-        print(",".join([f"{v:.12g}", *(f"{value:.6g}" for value in values)]))
+    with opened(args.out) as file:
+        print(",".join(["v_kms", *(f"sigma_{kind}_over_m_cm2_g" for kind in kinds)]), file=file)
+        for v, *values in zip(v_kms, *columns, strict=True):
+            # Velocities keep more digits, so that rows across a narrow peak stay distinct.
+            print(",".join([f"{v:.12g}", *(f"{value:.6g}" for value in values)]), file=file)
 
 
 def _listed_velocities(args: argparse.Namespace) -> Floats:
     for name in ("v_min_kms", "v_max_kms", "points", "resolve_peaks"):
         if getattr(args, name):
             raise InputError(f"give either --v-kms or --{name.replace('_', '-')}, not both")
-    return np.array(args.v_kms)
+    return checks.positive("v_kms", args.v_kms, C_KMS)
 
 
 def _grid(args: argparse.Namespace, model: YukawaModel, kinds: list[str]) -> Floats:
     low, high = args.v_min_kms or _V_MIN_KMS, args.v_max_kms or _V_MAX_KMS
     points = args.points or _POINTS
+    checks.positive("v_max_kms", high, C_KMS)
     if low >= high:
         raise InputError(f"v_min_kms must be below v_max_kms ({high:g}), not {low:g}")
     try:

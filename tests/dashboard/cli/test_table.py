@@ -28,7 +28,7 @@ def test_default_table_is_plain_csv_of_the_library_values(sidm):
 
 
 def test_the_p_wave_benchmark(sidm):
-    table = read(sidm(f"{TABLE} --v-kms 7,70 10")[1])
+    table = read(sidm(f"{TABLE} --v-kms 7.70 10")[1])
     assert_allclose(table["sigma_transfer_over_m_cm2_g"], [48.7, 4.745], rtol=2e-3)
 
 
@@ -67,8 +67,12 @@ def test_resolve_peaks_finds_what_a_coarse_grid_misses(sidm):
         ("--points 1", ["--points", "from 2"]),
         ("--v-min-kms 2e4", ["--v-min-kms", "--v-max-kms", "20000"]),
         ("--v-kms 10 --points 5", ["--v-kms", "--points"]),
-        ("--v-kms 1e20", ["--v-kms", "at most", "1e+20"]),
-        ("--v-max-kms 1e20", ["--v-max-kms", "at most", "1e+20"]),
+        ("--v-kms 10 4e5", ["--v-kms", "up to 299792", "400000"]),
+        ("--v-max-kms 4e5", ["--v-max-kms", "up to 299792", "400000"]),
+        ("--m-x-gev 1e9 --m-phi-mev 1e-3 --alpha 1e-6 --v-max-kms 1e4", ["--v-max-kms", "at most"]),
+        ("--v-kms 30,50", ["--v-kms", "'30,50'", "by spaces"]),
+        ("--v-kms 10,200", ["--v-kms", "'10,200'", "by spaces"]),
+        ("--v-kms 0,5,1", ["--v-kms", "'0,5,1'", "by spaces"]),
         ("--mass 3", ["--mass"]),
     ],
 )
@@ -76,6 +80,22 @@ def test_bad_input_takes_one_line_that_names_the_flag(sidm, flags, words):
     status, output, errors = sidm(f"{TABLE} {flags}")
     assert (status, output, errors.count("\n")) == (2, "", 1)
     assert all(word in errors for word in words), errors
+
+
+@pytest.mark.parametrize("flag", ["--m-x-gev", "--m-phi-mev", "--alpha"])
+@pytest.mark.parametrize("axis", ["1,5", "1,5:10:3"])
+def test_a_scan_refuses_an_ambiguous_comma_too(sidm, flag, axis):
+    status, _, errors = sidm(f"{TABLE.replace('table', 'scan')} {flag} {axis}")
+    assert status == 2
+    assert f"{flag}: the comma in '1,5' is ambiguous" in errors
+
+
+def test_out_writes_the_table_to_a_file(sidm, tmp_path):
+    command = f"{TABLE} --v-kms 0,5 30"
+    assert sidm(f"{command} --out {tmp_path / 'x.csv'}") == (0, "", "")
+    written = (tmp_path / "x.csv").read_text()
+    assert written == sidm(command)[1]
+    assert list(read(written)["v_kms"]) == [0.5, 30]
 
 
 def test_missing_flags_are_named(sidm):
