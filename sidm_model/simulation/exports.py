@@ -1,6 +1,7 @@
 """Files for simulation codes, written to the formats that their public sources read."""
 
 import json
+import re
 from collections.abc import Callable
 from importlib import metadata
 from typing import NamedTuple
@@ -38,6 +39,7 @@ class _Request(NamedTuple):
     v_min_kms: float
     v_max_kms: float
     points: int
+    caveats: list[str]  # about the model, from the caller
 
     @property
     def grid(self) -> checks.Floats:
@@ -54,6 +56,10 @@ class _Request(NamedTuple):
             f"SIDM Explorer {metadata.version('sidm-explorer')}: m_x_gev={model.m_x_gev}, "
             f"m_phi_mev={model.m_phi_mev}, alpha={model.alpha}, potential={model.potential}"
         )
+
+    @property
+    def heading(self) -> list[str]:
+        return [self.origin, *self.caveats]
 
 
 # The text, its notes and its warnings
@@ -77,7 +83,7 @@ def _table(request: _Request) -> _Written:
     lines += [
         f"{x:.14g}," + ",".join(f"{y:.6g}" for y in row) for x, row in zip(v, rows, strict=True)
     ]
-    return _commented("#", [request.origin, *notes]) + "\n".join(lines) + "\n", notes, []
+    return _commented("#", [*request.heading, *notes]) + "\n".join(lines) + "\n", notes, []
 
 
 def _arepo(request: _Request) -> _Written:
@@ -113,7 +119,7 @@ def _angles(request: _Request) -> _Written:
     for v, sigma, method, angles in zip(*table[:3], table.theta, strict=True):
         start = f"{v:.10g},{sigma:.6g},{method}"
         lines += [f"{start},{u:.8g},{theta:.7g}" for u, theta in zip(table.u, angles, strict=True)]
-    return _commented("#", [request.origin, *notes]) + "\n".join(lines) + "\n", notes, []
+    return _commented("#", [*request.heading, *notes]) + "\n".join(lines) + "\n", notes, []
 
 
 def _fitted(request: _Request, form: str, formula: str) -> tuple[FormFit, list[str], list[str]]:
@@ -137,12 +143,12 @@ def _gizmo(request: _Request) -> _Written:
         f"DM_InteractionCrossSection   {fit.sigma0_over_m:.6g}\n"
         f"DM_InteractionVelocityScale  {fit.w_kms:.6g}\n"
     )
-    return _commented("%", [request.origin, *notes, *cautions]) + text, notes, cautions
+    return _commented("%", [*request.heading, *notes, *cautions]) + text, notes, cautions
 
 
 def _galacticus(request: _Request) -> _Written:
     fit, notes, cautions = _fitted(request, "rutherford", _RUTHERFORD)
-    comments = "".join(f"<!-- {line} -->\n" for line in (request.origin, *notes, *cautions))
+    comments = "".join(f"<!-- {line} -->\n" for line in (*request.heading, *notes, *cautions))
     text = (
         '<darkMatterParticle value="SIDMVelocityDependent">\n'
         f'  <sigma0 value="{fit.sigma0_over_m:.6g}"/>\n'
@@ -164,7 +170,7 @@ def _sigma0_w(request: _Request) -> _Written:
         "worst_error": fit.worst_error,
         "origin": request.origin,
         "notes": notes,
-        "warnings": cautions,
+        "warnings": [*request.caveats, *cautions],
     }
     return json.dumps(content, indent=2) + "\n", notes, cautions
 
@@ -201,8 +207,12 @@ def export(
     v_min_kms: float | None = None,
     v_max_kms: float | None = None,
     points: int | None = None,
+    caveat: str = "",
 ) -> Export:
-    """The model in one of `FORMATS`. What is not given takes that format's default."""
+    """The model in one of `FORMATS`. What is not given takes that format's default.
+
+    A `caveat` about the model is the first warning, and goes into each file that has room for it.
+    """
     chosen = FORMATS[checks.choice("format", format, FORMATS)]
     if kind is not None and not chosen.kinds:
         raise InputError(f"the {format} format holds no single cross section, so it takes no kind")
@@ -221,8 +231,10 @@ def export(
         low,
         high,
         chosen.points if points is None else checks.whole("points", points, 2, chosen.most_points),
+        # On one line, and without the "--" that an XML comment cannot hold
+        [re.sub("-+", "-", " ".join(caveat.split()))] if caveat else [],
     )
     text, notes, cautions = chosen.write(request)
     if high > 0.1 * C_KMS:
         notes.append("Values above 0.1c are non-relativistic, like the rest.")
-    return Export(chosen.file_name, text, tuple(notes), tuple(cautions))
+    return Export(chosen.file_name, text, tuple(notes), (*request.caveats, *cautions))

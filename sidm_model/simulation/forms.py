@@ -76,12 +76,19 @@ def fit_form(
     log_sigma0 = (ratios.max() + ratios.min()) / 2
     worst = math.expm1(log_sigma0 - ratios.min())
 
-    warning = ""
-    if worst > _POOR_FIT:
-        # Neither form can rise, or hold the 1/v² of an s-wave resonance.
-        resonant = model.potential != "repulsive" and model.b > 1 and model.kappa(v_min_kms) < 3
-        warning = (
-            f"This {'resonant ' * resonant}model cannot be put in this form: the fit is off by a "
-            f"factor of up to {1 + worst:.3g}. Use a table, or a narrower range of velocities."
-        )
+    warning = _warning(exact, worst) if worst > _POOR_FIT else ""
     return FormFit(math.exp(log_sigma0), math.exp(log_w), worst, float(v[ratios.argmin()]), warning)
+
+
+def _warning(exact: Floats, worst: float) -> str:
+    error = f"the fit is off by a factor of up to {1 + worst:.3g}"
+    # Both forms only fall with v. A curve that rises anywhere has a peak or a dip.
+    if (exact / np.minimum.accumulate(exact)).max() > 1 + _POOR_FIT:
+        return (
+            f"This resonant model cannot be put in this form: {error}. "
+            "Use a table, or a range of velocities with no peak or dip."
+        )
+    return (
+        f"This form does not suit the model over these velocities: {error}. "
+        "A narrower range helps, or use a table."
+    )

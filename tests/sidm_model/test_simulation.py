@@ -101,6 +101,22 @@ def test_a_resonant_model_gets_a_warning(name):
     assert made.warnings[0] in made.text
 
 
+@pytest.mark.parametrize(
+    "model", [born_model(10, 50), YukawaModel(m_x_gev=10.48, m_phi_mev=29.11, alpha=3e-3)]
+)
+def test_a_smooth_model_is_not_called_resonant_and_a_narrower_range_helps(model):
+    (warning,) = export(model, "gizmo").warnings
+    assert warning.startswith("This form does not suit")
+    assert export(model, "gizmo", None, 10, 60).warnings == ()
+
+
+@pytest.mark.parametrize("name", FORMATS)
+def test_a_caveat_is_the_first_warning_and_is_in_every_file_with_room(name):
+    made = export(RESONANT, name, points=5 if FORMATS[name].points else None, caveat="Mind\n--it")
+    assert made.warnings[0] == "Mind -it"
+    assert ("Mind -it" in made.text) == (name != "arepo")
+
+
 @pytest.mark.parametrize("name", FORMATS)
 @pytest.mark.parametrize("corner", [(0.01, 1e4, 1e-6), (1e4, 0.1, 1.0), (1e4, 0.1, 1e-6)])
 def test_the_corners_of_the_sliders_export(name, corner):
