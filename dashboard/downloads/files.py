@@ -100,7 +100,9 @@ def _flat(layer: Layer, data: Columns) -> Columns:
 
 
 def _note(record: Record) -> str:
-    return _INSTRUCTION.sub("", record.drawing.note).strip()
+    note = _INSTRUCTION.sub("", record.drawing.note).strip()
+    # A plot of freeze-out may have the warning's reason as its own note.
+    return record.warning if note in record.warning else f"{record.warning} {note}".strip()
 
 
 def _parameters(record: Record) -> list[str]:

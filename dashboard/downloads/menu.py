@@ -64,7 +64,7 @@ class DownloadMenu(JSComponent):
         card, values = self._find_card(key), self._state.values()
         if card is None or card.shown is None:
             raise InputError("This plot is not on the page now.")
-        recorded = partial(record, card.shown.plot, card.shown.drawing, values)
+        recorded = partial(record, card.shown.plot, values)
         if wanted == "python":
             return {"code": await in_worker(lambda: to_python(recorded(), values))}
         await self._sender.send(f"sidm_{key}.{wanted}", lambda: to_file(recorded(), wanted))

@@ -8,7 +8,8 @@ from typing import Any, NamedTuple
 from dashboard.catalog import draw, tab_plots
 from dashboard.plots.spec import Drawing, Plot
 from dashboard.settings import Settings
-from dashboard.state import MODEL_KEYS, State
+from dashboard.state import State
+from dashboard.views.results import leftover_warning
 from sidm_model import InputError
 
 
@@ -17,6 +18,7 @@ class Record(NamedTuple):
     drawing: Drawing
     parameters: Mapping[str, Any]  # keys of the state
     caption: str = ""
+    warning: str = ""  # which the page shows above the plots
 
 
 @functools.cache
@@ -24,23 +26,17 @@ def made_by() -> str:
     return f"SIDM Explorer {metadata.version('sidm-explorer')}"
 
 
-def record(plot: Plot, shown: Drawing, values: Mapping[str, Any]) -> Record:
-    """`shown` is on screen, and `values` are the state's."""
-    if tab_plots().get(plot.key) is plot:
+def record(plot: Plot, values: Mapping[str, Any]) -> Record:
+    """A plot of a tab, or a panel of the paper. `values` are the state's."""
+    if plot.key in tab_plots():
         # The screen may be a frame behind the state. Drawn again, numbers and parameters agree.
         settings = Settings(values)
         drawing = plot.drawing(settings)
         read = {key: value for key, value in values.items() if key in settings.read}
-        made = Record(plot, drawing, read)
-    elif values["tab"] == "paper":
-        made = _paper_record(plot.key, values["conventions"])
+        warning = leftover_warning(Settings(values)) if "alpha" in read else ""
+        made = Record(plot, drawing, read, warning=warning)
     else:
-        chosen = {
-            key: value
-            for key, value in values.items()
-            if key in MODEL_KEYS or value != State.param[key].default
-        }
-        made = Record(plot, shown, chosen)
+        made = _paper_record(plot.key, values["conventions"])
     if not made.drawing.layers:
         raise InputError(f"This plot is empty. {made.drawing.note}")
     return made

@@ -72,10 +72,15 @@ def remark(text: str, tone: str = "") -> str:
     return f'<p class="remark {tone}">{to_html(text)}</p>'
 
 
-def _missing_coupling(settings: Settings) -> str:
+def leftover_warning(settings: Settings) -> str:
+    """Why α is not the relic coupling that the visitor asked for, or else nothing."""
     if settings.coupling == "free" or (found := relic_coupling(settings)).alpha is not None:
         return ""
-    return remark(with_symbols(f"{found.message} The plots use α = {settings.alpha:.4g}."), "bad")
+    return with_symbols(f"{found.message} The plots use α = {settings.alpha:.4g}.")
+
+
+def missing_coupling(settings: Settings) -> str:
+    return remark(warning, "bad") if (warning := leftover_warning(settings)) else ""
 
 
 class ResultsLine(pn.viewable.Viewer):
@@ -83,7 +88,7 @@ class ResultsLine(pn.viewable.Viewer):
 
     def __init__(
         self,
-        parts: Sequence[Callable[[Settings], str]] = (_regime, _averages, _missing_coupling),
+        parts: Sequence[Callable[[Settings], str]] = (_regime, _averages, missing_coupling),
         label: str = "Results",
     ) -> None:
         super().__init__()

@@ -33,7 +33,7 @@ MOVED = {"m_x_gev": 71.234567891, "m_phi_mev": 12.3, "alpha": 0.004, "v_kms": 45
 def recorded(key, **values):
     state = State()
     assert state.change(values) == []
-    return record(*draw(key, state), state.values()), state.values()
+    return record(draw(key, state)[0], state.values()), state.values()
 
 
 def table(made):
@@ -157,7 +157,7 @@ def test_python_for_any_other_plot_gives_the_drawn_arrays(key):
 
 
 def test_a_panel_is_recorded_as_itself_when_the_state_has_moved_on():
-    made = record(*draw("figure_4", State()), State(tab="paper", figure="8").values())
+    made = record(draw("figure_4", State())[0], State(tab="paper", figure="8").values())
     assert made.parameters == {"figure": "4"}
     assert made.caption.startswith("Fig. 4 ")
 
@@ -176,7 +176,19 @@ def test_table_1_has_units_conventions_version_and_every_digit():
 
 def test_an_empty_plot_is_refused():
     with pytest.raises(InputError, match=r"empty\. It failed"):
-        record(replace(ANGLES, key="other"), Drawing(note="It failed"), State().values())
+        record(replace(ANGLES, parts=(lambda _: Drawing(note="It failed"),)), State().values())
+
+
+def test_a_file_warns_of_a_leftover_coupling_if_its_plot_uses_it():
+    impossible = {"coupling": "vector", "m_x_gev": 1.0, "m_phi_mev": 2000.0}
+    made, values = recorded("rate", **impossible)
+    for text in (
+        *(to_file(made, kind).decode() for kind in ("csv", "svg")),
+        to_python(made, values),
+    ):
+        assert "No coupling works" in text
+    assert not recorded("fit_map", **impossible)[0].warning
+    assert not recorded("rate", coupling="vector")[0].warning
 
 
 def test_files_are_made_off_the_event_loop_and_hide_the_servers_errors():
