@@ -9,7 +9,7 @@ import numpy as np
 from dashboard.cli.arguments import BadFile, positive_number
 from sidm_model import POTENTIALS, InputError, ThermalRelic
 from sidm_model.observations import fit_masses, published_measurements, read_measurements
-from sidm_model.observations.measurements import COLUMNS
+from sidm_model.observations.measurements import RANGES, counted
 from sidm_model.relic import MEDIATORS
 
 SUMMARY = "fit the two masses to halo measurements"
@@ -20,7 +20,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "file",
         nargs="?",
         metavar="FILE",
-        help=f"a CSV or xlsx table with the columns {', '.join(COLUMNS)} "
+        help=f"a CSV or xlsx table with the columns {', '.join(RANGES)}, and optionally kind "
         "(default: the measurements of Kaplinghat, Tulin and Yu)",
     )
     coupling = parser.add_mutually_exclusive_group(required=True)
@@ -56,7 +56,7 @@ def run(args: argparse.Namespace) -> None:
         return
     print(f"Best fit:  m_X = {fit.m_x_gev:.6g} GeV, m_phi = {fit.m_phi_mev:.6g} MeV")
     print(f"Coupling:  alpha = {fit.alpha:.6g}, {fit.potential}")
-    print(f"chi^2:     {fit.chi2:.2f} for {fit.points} measurements and 2 free masses")
+    print(f"chi^2:     {fit.chi2:.2f} for {counted(fit.points)} and 2 free masses")
     for name, extent in extents.items():
         print(
             "{} spans: m_X {:.3g} to {:.3g} GeV, m_phi {:.3g} to {:.3g} MeV".format(

@@ -1,28 +1,42 @@
 """Published limits, as marks on the cross section against velocity."""
 
-import math
+from typing import Any
 
 import numpy as np
 
 from dashboard.plots.spec import Drawing, Layer, columns
 from dashboard.settings import Settings
-from sidm_model.observations import published_limits
+from sidm_model.observations import Limit, published_limits
 
 _HALF_WIDTH, _ARROW = 1.07, 4.0  # as ratios, along v and along σ/m
+_CROWDED = 1.35  # limits within this ratio of velocities share the room for their numbers
+
+
+def _side(limit: Limit) -> str:
+    """Where its number goes. Those of a crowd face away from each other."""
+    ratios = [other.v_kms / limit.v_kms for other in published_limits()]
+    slower = any(1 / _CROWDED < ratio < 1 for ratio in ratios)
+    faster = any(1 < ratio < _CROWDED for ratio in ratios)
+    if slower != faster:
+        return "right" if slower else "left"
+    near = (
+        x for x, r in zip(published_limits(), ratios, strict=True) if 1 / _CROWDED < r < _CROWDED
+    )
+    return "below" if any(x.upper_cm2_per_g > limit.upper_cm2_per_g for x in near) else "above"
+
+
+def _number(number: int, limit: Limit) -> Layer:
+    # Blanks keep it a fixed distance from its mark, however many decades the axis spans.
+    side = _side(limit)
+    text = {"left": "{} ", "right": " {}", "above": "{}\n", "below": "\n{}"}[side].format(number)
+    align: Any = {"left": "right", "right": "left"}.get(side, "center")
+    return Layer(f"limit_{number}", text, "text", "accent", align=align)
+
 
 LIMIT_MARKS = (
     Layer("limits", "Published limits", "segment", "accent", width=1.5),
-    *(
-        Layer(f"limit_{number}", str(number), "text", "accent")
-        for number in range(1, len(published_limits()) + 1)
-    ),
+    *(_number(number, limit) for number, limit in enumerate(published_limits(), 1)),
 )
-
-
-def _label_shift(v_kms: float) -> float:
-    """Away from a close neighbour, so that their numbers do not touch."""
-    ratios = [v_kms / other.v_kms for other in published_limits()]
-    return math.prod(ratio**0.6 for ratio in ratios if 1 / 1.2 < ratio < 1.2)
 
 
 def limit_marks() -> Drawing:
@@ -35,7 +49,13 @@ def limit_marks() -> Drawing:
         strokes += [(left, top, right, top), (v, top, v, bottom)]
         barb = bottom if limit.lower_cm2_per_g else bottom * _ARROW**0.4
         strokes += [(left, barb, v, bottom), (right, barb, v, bottom)]
-        layers[f"limit_{number}"] = columns(v * _label_shift(v), 2.4 * top)
+        anchors = {
+            "left": (left, top),
+            "right": (right, top),
+            "above": (v, top),
+            "below": (v, bottom),
+        }
+        layers[f"limit_{number}"] = columns(*anchors[_side(limit)])
     x, y, x1, y1 = np.array(strokes).T
     layers["limits"] = columns(x, y, x1=x1, y1=y1)
     return Drawing(layers, spans={"y": (y1.min(), 3 * y.max())})

@@ -1,6 +1,7 @@
 """The model against halo measurements, and the masses that fit them."""
 
-from dataclasses import replace
+import re
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -9,7 +10,17 @@ from dashboard.plots.allowed import ALLOWED
 from dashboard.plots.limits import LIMIT_MARKS, limit_marks
 from dashboard.plots.marks import VELOCITY_AXIS
 from dashboard.plots.pinned import PIN_LINES, PIN_MARKS, each_pin, pins_on_map
-from dashboard.plots.spec import Axis, Columns, Drawing, Layer, Plot, columns, on_log_axis, select
+from dashboard.plots.spec import (
+    Axis,
+    Columns,
+    Drawing,
+    Layer,
+    Plot,
+    Span,
+    columns,
+    on_log_axis,
+    select,
+)
 from dashboard.settings import Settings
 from dashboard.state import V_RANGE_KMS
 from dashboard.typeset import literal
@@ -21,6 +32,10 @@ _CONSTANT_LEVELS = (0.1, 1.0, 10.0)
 _KIND_COLORS = ("dwarf", "classical", "cluster", "born", "hulthen")
 # A longer table is sampled, as its points would hide each other. χ² still uses every row.
 _MOST_DRAWN = 400
+# Below two decades Bokeh spaces the ticks evenly, which only a wide axis of one has room for.
+_TWO_DECADES = 2.02
+_SHORTEST_AXES = {"x": 1.0, "y": _TWO_DECADES}
+_SYMBOLS = {"m_x_gev": "$m_X$", "m_phi_mev": "$m_φ$", "T_kd": "$T_{kd}$"}
 
 
 def _rate_curve(model: YukawaModel) -> Columns:
@@ -117,7 +132,8 @@ def _fit(settings: Settings) -> Drawing:
     layers["best"] = columns(fit.m_phi_mev, fit.m_x_gev)
     outline = layers["fit_95"]
     spans = {name: (outline[name].min(), outline[name].max()) for name in ("x", "y")}
-    return Drawing(layers, spans, note=" ".join(fit.notes) or "Click to move the model.")
+    note = re.sub("|".join(_SYMBOLS), lambda name: _SYMBOLS[name[0]], " ".join(fit.notes))
+    return Drawing(layers, spans, note=note or "Click to move the model.")
 
 
 def _bands(settings: Settings) -> Drawing:
@@ -137,28 +153,53 @@ def _model(settings: Settings) -> Drawing:
     return Drawing({"model": columns(x, y)}, spans)
 
 
-FIT_MAP = replace(
-    ALLOWED,
+@dataclass(frozen=True, eq=False)
+class _ZoomedMap(Plot):
+    """Closes in on the drawing's spans, as the fit's islands are a fraction of a decade wide."""
+
+    def limits(self, name: str, drawing: Drawing, held: Span | None = None) -> Span:
+        whole: Span = getattr(self, name).limits
+        if name not in drawing.spans:
+            return whole
+        first, last = np.log10(whole)
+        low, high = np.log10(drawing.spans[name]).clip(first, last)
+        needed = 1.15 * (high - low) + 0.15
+        width = min(
+            _SHORTEST_AXES[name] if needed <= _SHORTEST_AXES[name] else max(needed, _TWO_DECADES),
+            last - first,
+        )
+        if held:
+            start, end = np.log10(held)
+            if start <= low and high <= end and end - start < 1.5 * width:
+                return held
+        start = min(max((low + high - width) / 2, first), last - width)
+        return float(10**start), float(10 ** (start + width))
+
+
+FIT_MAP = _ZoomedMap(
     key="fit_map",
-    x=replace(ALLOWED.x, zooms=True),
-    y=replace(ALLOWED.y, zooms=True),
+    title=ALLOWED.title,
+    x=ALLOWED.x,
+    y=ALLOWED.y,
     layers=(
-        Layer("dwarf_low", mark="area", color="dwarf", opacity=0.12),
-        Layer("dwarf_high", mark="area", color="dwarf", opacity=0.28),
-        Layer("fit_95", "95%", "area", "accent", opacity=0.45),
-        Layer("fit_68", "68%", "area", "accent"),
-        Layer("best", "Best fit", "cross", size=9, width=1.5),
+        Layer("dwarf_low", mark="area", color="dwarf", opacity=0.1),
+        Layer("dwarf_high", mark="area", color="dwarf", opacity=0.24),
+        Layer("fit_95", "95%", "area", "fit", opacity=0.4),
+        Layer("fit_68", "68%", "area", "fit"),
+        # Its arms reach out from under the model's dot.
+        Layer("best", "Best fit", "cross", size=19, width=1.3),
         *PIN_MARKS,
-        Layer("model", "This model", "point", "chosen"),
+        Layer("model", "This model", "point", "chosen", size=8),
     ),
     parts=(_bands, _fit, _model, pins_on_map),
+    click_sets=ALLOWED.click_sets,
 )
 
 
 def _transfer(settings: Settings) -> Drawing:
     curve = on_log_axis(columns(*settings.model.sigma_curve(*V_RANGE_KMS)))
     top = curve["y"].max()
-    note = "Arrows are upper limits, and bars are preferred ranges."
+    note = "Claims at typical velocities, not cuts: upper limits (arrows) and ranges (bars)."
     return Drawing({"exact": curve}, {"y": (top / 1e3, top)}, note=note)
 
 

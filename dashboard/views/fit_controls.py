@@ -16,6 +16,9 @@ from dashboard.views.progress import JobProgress
 from dashboard.widgets.halos import FitBar
 from sidm_model import InputError
 from sidm_model.observations import Fit, parse_measurements
+from sidm_model.observations.measurements import counted
+
+_MASSES = ("m_x_gev", "m_phi_mev")
 
 
 class _Frame(NamedTuple):
@@ -30,7 +33,7 @@ class FitControls:
     def __init__(self, state: State, card: PlotCard) -> None:
         self._state, self.card = state, card
         self._running: tuple[tuple[Any, ...], Job[Fit]] | None = None
-        self._best: Fit | None = None
+        self._going_from: tuple[Any, ...] | None = None  # where "go" was pressed, while it waits
         self.progress = JobProgress(served_document())
         self._reading = JobProgress(served_document())
         self.bar = FitBar(self._asked, margin=0)
@@ -48,36 +51,57 @@ class FitControls:
         return _Frame(self.card.compute(ready), settings, fit)
 
     def display(self, result: _Frame) -> None:
-        shown, settings, self._best = result
+        shown, settings, fit = result
         self.card.display(shown)
         self.bar.param.update(
             fitting=settings.show_fit,
             own_table=bool(settings.measurements),
-            best=f"χ² = {rounded(result.fit.chi2)}" if result.fit else "",
+            best=f"χ² = {rounded(fit.chi2)}" if fit else "",
         )
-        wanted = fit_inputs(settings) if settings.show_fit and result.fit is None else None
+        wanted = fit_inputs(settings) if settings.show_fit and fit is None else None
         if self._running and self._running[0] != wanted:
             self._running[1].cancel()
             self.progress.clear()
             self._running = None
         if wanted and not self._running:
             self._running = wanted, Job(lambda progress: fit_for(settings, progress))
-            self.progress.watch(self._running[1], "Fitting", self._fitted)
+            # Panel drops what changes in a component while the browser is still loading the page.
+            if pn.state.loaded:
+                self._watch()
+            else:
+                pn.state.onload(self._watch)
+        if self._going_from:
+            self._go_if_known()
 
     def fail(self, message: str) -> None:
         self.card.fail(message)
+
+    def _watch(self) -> None:
+        if self._running:
+            self.progress.watch(self._running[1], "Fitting", self._fitted)
 
     def _fitted(self, _: Fit) -> None:
         self._running = None
         self._state.param.trigger("show_fit")  # for a frame that shows it
 
+    def _go_if_known(self) -> None:
+        """By the state, which may be ahead of the screen. A move since the press calls it off."""
+        settings = self._state.settings()
+        fit = known_fit(settings)
+        if self._going_from != _position(settings):
+            self._going_from = None
+        elif fit:
+            self._going_from = None
+            self._state.change({key: float(f"{getattr(fit, key):.8g}") for key in _MASSES})
+        self.bar.going = self._going_from is not None
+
     def _asked(self, message: dict[str, Any]) -> None:
         action, state = message.get("action"), self._state
         if action == "fit":
             state.change({"show_fit": not state.show_fit})
-        elif action == "go" and self._best:
-            masses = {key: getattr(self._best, key) for key in ("m_x_gev", "m_phi_mev")}
-            state.change({key: float(f"{value:.8g}") for key, value in masses.items()})
+        elif action == "go" and state.show_fit:
+            self._going_from = _position(state.settings())
+            self._go_if_known()
         elif action == "published":
             state.change({"measurements": ""})
             self.bar.say("")
@@ -93,7 +117,11 @@ class FitControls:
                 f"{name}: {problem}. The measurements on the page are unchanged.", bad=True
             )
         else:
-            self.bar.say(f"Loaded {text.count(chr(10)) - 1:,} measurements from {name}.")
+            self.bar.say(f"Loaded {counted(text.count(chr(10)) - 1)} from {name}.")
+
+
+def _position(settings: Settings) -> tuple[Any, ...]:
+    return *fit_inputs(settings), *(getattr(settings, key) for key in (*_MASSES, "show_fit"))
 
 
 def _read(encoded: str) -> tuple[str, str]:

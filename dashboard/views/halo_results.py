@@ -7,10 +7,11 @@ from dashboard.plots.halo import fate_of, halo_of
 from dashboard.settings import Settings
 from dashboard.theme import stylesheet
 from dashboard.typeset import rounded, to_html
-from dashboard.views.results import ResultsLine, Verdict, badge, cell, strong
+from dashboard.views.results import ResultsLine, Verdict, badge, cell, missing_coupling, strong
 from dashboard.widgets import Markup
 from sidm_model.observations import chi2, limits, published_limits
 from sidm_model.observations.likelihood import POOR_FIT_SIGMAS, excess_sigmas
+from sidm_model.observations.measurements import counted
 
 _STAGE_TONES = {"core forming": "good", "collapsed": "bad"}
 
@@ -18,7 +19,8 @@ _STAGE_TONES = {"core forming": "good", "collapsed": "bad"}
 def _fit(settings: Settings) -> str:
     data = measurements_of(settings.measurements)
     value = chi2(settings.model, data)
-    judged = Verdict("fits", "good")
+    # Two masses can be tuned to any two points.
+    judged = Verdict("fits", "good") if len(data) > 2 else Verdict("too few to test", "marginal")
     if (excess := excess_sigmas(value, len(data))) > 2:
         judged = (
             Verdict("poor fit", "bad")
@@ -26,7 +28,7 @@ def _fit(settings: Settings) -> str:
             else Verdict("marginal", "marginal")
         )
     return cell(
-        to_html(f"$χ^2$ for {len(data):,} measurements"),
+        to_html(f"$χ^2$ for {counted(len(data))}"),
         strong(value) + badge(judged),
     )
 
@@ -51,7 +53,7 @@ def _halo(settings: Settings) -> str:
 
 
 def halo_results() -> ResultsLine:
-    return ResultsLine((_fit, _halo), "Halo results")
+    return ResultsLine((_fit, _halo, missing_coupling), "Halo results")
 
 
 def limits_table() -> Markup:
@@ -67,6 +69,8 @@ def limits_table() -> Markup:
             f"<a {link}>{limit.arxiv}</a>",
         )
         rows.append(f"<tr>{''.join(f'<td>{text}</td>' for text in cells)}</tr>")
+        caveat = html.escape(limit.caveat)
+        rows.append(f'<tr class="caveat"><td colspan="{len(cells)}">{caveat}</td></tr>')
     heads = "".join(
         f'<th scope="col">{head}</th>' for head in ("System", "km/s", "cm²/g", "Level", "arXiv")
     )

@@ -5,15 +5,25 @@ from typing import Any
 
 from dashboard.frames import served_document
 from dashboard.jobs import Job
+from dashboard.settings import Settings
 from dashboard.state import State
 from dashboard.views.progress import JobProgress
+from dashboard.views.results import leftover_warning
 from dashboard.widgets.halos import SimulationDialog
-from sidm_model import InputError, YukawaModel
+from sidm_model import InputError
 from sidm_model.parsing import parse_number
 from sidm_model.simulation import FORMATS, export
 
 # The files are plain ASCII, for the codes that read them. The page can do better.
-_SYMBOLS = {"^2": "²", "^4": "⁴", "(theta)": " θ", "sigma0": "σ₀", "dsigma": "dσ", "sigma/": "σ/"}
+_SYMBOLS = {
+    "^2": "²",
+    "^4": "⁴",
+    "(theta)": " θ",
+    "sigma0": "σ₀",
+    "dsigma": "dσ",
+    "sigma/": "σ/",
+    "alpha": "α",
+}
 _BOXES = {"v_min_kms": "From", "v_max_kms": "To"}
 
 
@@ -23,11 +33,24 @@ def _with_symbols(note: str) -> str:
     return note
 
 
-def _prepared(model: YukawaModel, asked: Mapping[str, Any]) -> dict[str, Any]:
+def _caveat(settings: Settings) -> str:
+    if not leftover_warning(settings):
+        return ""
+    return (
+        f"No coupling works for a thermal relic with these masses and a {settings.coupling} "
+        f"mediator. This file uses alpha = {settings.alpha:.4g}, which is not a relic coupling."
+    )
+
+
+def _prepared(settings: Settings, asked: Mapping[str, Any]) -> dict[str, Any]:
     try:
         low, high = (parse_number(str(asked.get(key)), key) for key in _BOXES)
-        made = export(model, asked.get("format", ""), asked.get("kind") or None, low, high)
-        return made._asdict() | {"notes": [_with_symbols(note) for note in made.notes]}
+        chosen = asked.get("format", ""), asked.get("kind") or None
+        made = export(settings.model, *chosen, low, high, caveat=_caveat(settings))
+        return made._asdict() | {
+            "notes": [_with_symbols(note) for note in made.notes],
+            "warnings": [_with_symbols(warning) for warning in made.warnings],
+        }
     except InputError as error:
         problem = str(error)
         for key, label in _BOXES.items():
@@ -42,15 +65,21 @@ class SimulationMenu:
         self._state = state
         self._waiting = JobProgress(served_document())
         formats = [
-            {"key": key, "title": one.title, "kinds": one.kinds, "range": one.v_range_kms}
+            {
+                "key": key,
+                "title": one.title,
+                "file": one.file_name,
+                "kinds": one.kinds,
+                "range": one.v_range_kms,
+            }
             for key, one in FORMATS.items()
         ]
         self.menu = SimulationDialog(self._asked, formats=formats, margin=0)
 
     def _asked(self, message: dict[str, Any]) -> None:
-        model = self._state.settings().model
+        settings = self._state.settings()
         self._waiting.watch(
-            Job(lambda _: _prepared(model, message)),
+            Job(lambda _: _prepared(settings, message)),
             "Preparing",
             lambda made: self.menu.answer({"turn": message.get("turn"), **made}),
         )

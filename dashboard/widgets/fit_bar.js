@@ -3,11 +3,26 @@ export function render({model, el}) {
     <div class="row">
       <button id="fit">Fit the masses</button>
       <button id="go">Go to the best fit</button>
-      <button id="upload" title="CSV or xlsx with the columns kind, mean_v_kms, sigma_v_over_m_cm2_per_g_kms, v_error_dex and sigma_v_error_dex">Your own table…</button>
+      <button id="upload" aria-haspopup="dialog">Your own table…</button>
       <button id="published">Published data</button>
       <input id="file" type="file" accept=".csv,.tsv,.txt,.dat,.xlsx" hidden>
       <p id="status" role="status"></p>
-    </div>`
+    </div>
+    <dialog aria-labelledby="title"><form method="dialog">
+      <h2 id="title">Your own measurements</h2>
+      <p>A CSV or xlsx file with one row for each halo, under these column names, in any order:</p>
+      <dl>
+        <dt>mean_v_kms</dt><dd>Mean relative velocity ⟨v⟩, in km/s</dd>
+        <dt>sigma_v_over_m_cm2_per_g_kms</dt><dd>Scattering rate ⟨σ<sub>T</sub> v⟩/m, in cm²/g × km/s</dd>
+        <dt>v_error_dex</dt><dd>Error in log₁₀ of the velocity</dd>
+        <dt>sigma_v_error_dex</dt><dd>Error in log₁₀ of the rate</dd>
+        <dt>kind</dt><dd>Optional: a label for the legend</dd>
+      </dl>
+      <p>The template holds the published measurements. Replace its rows with yours.</p>
+      <div class="row end"><button id="close" type="button">Close</button>
+        <button id="template" type="button">Download a template</button>
+        <button id="choose" type="button" class="main" autofocus>Choose a file…</button></div>
+    </form></dialog>`
   const part = (id) => el.querySelector(`#${id}`)
   const say = ({text, bad}) => {
     part("status").textContent = text
@@ -16,19 +31,26 @@ export function render({model, el}) {
   const show = () => {
     part("fit").setAttribute("aria-pressed", model.fitting)
     part("go").hidden = !model.fitting
-    part("go").setAttribute("aria-disabled", !model.best)
-    part("go").textContent = `Go to the best fit${model.best && `, ${model.best}`}`
+    part("go").textContent = model.going ? "Going to the best fit…" : `Go to the best fit${model.best && `, ${model.best}`}`
     part("published").hidden = !model.own_table
   }
-  for (const name of ["fitting", "best", "own_table"]) model.on(name, show)
+  for (const name of ["fitting", "best", "going", "own_table"]) model.on(name, show)
   model.on("msg:custom", say)
   show()
 
   for (const action of ["fit", "go", "published"]) part(action).onclick = () => model.send_msg({action})
-  part("upload").onclick = () => part("file").click()
+  holdPresses(part("go"))
+
+  const dialog = el.querySelector("dialog")
+  part("upload").onclick = () => dialog.showModal()
+  part("close").onclick = () => dialog.close()
+  dialog.onclick = (event) => { if (event.target === dialog) dialog.close() }
+  part("template").onclick = () => saveFile("halo_measurements.csv", "text/csv", TEMPLATE)
+  part("choose").onclick = () => part("file").click()
   part("file").onchange = async () => {
     const [file] = part("file").files
     if (!file) return
+    dialog.close()
     const refuse = (why) => say({text: `${file.name}: ${why}. The measurements on the page are unchanged.`, bad: true})
     if (file.size > model.most_bytes) refuse(`the file must be at most ${model.most_bytes / 1e6} MB`)
     else {

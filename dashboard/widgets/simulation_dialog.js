@@ -20,27 +20,44 @@ export function render({model, el}) {
     ...notes.map((textContent) => Object.assign(document.createElement("p"), {textContent})),
   )
 
+  const chosenFormat = () => model.formats.find(({key}) => key === part("format").value)
+  const choices = () => ["format", "kind", "low", "high"].map((id) => part(id).value)
+  // A warning that only changes its numbers is not a new one.
+  const wording = (warning) => warning.replace(/\d[\d.e+-]*/g, "")
+
   let turn = 0
-  let made = null
-  const offer = (file) => {
-    made = file
-    part("save").setAttribute("aria-disabled", !file)
-    part("save").textContent = `Download ${file?.file_name ?? ""}`
-  }
+  let asked = ""
+  let made = null  // the answer to `asked`, once it has come
+  let shown = []  // the wording of the last answer's warnings
+  let seen = []  // those shown when Download was pressed; the answer can beat the release
+  let wanted = false
   const prepare = () => {
-    offer(null)
+    ;[asked, made, wanted] = [JSON.stringify(choices()), null, false]
+    part("save").setAttribute("aria-disabled", false)
+    part("save").textContent = `Download ${chosenFormat().file}`
     report([], ["Preparing…"])
-    const [format, kind, v_min_kms, v_max_kms] = ["format", "kind", "low", "high"].map((id) => part(id).value)
+    const [format, kind, v_min_kms, v_max_kms] = choices()
     model.send_msg({turn: ++turn, format, kind, v_min_kms, v_max_kms})
+  }
+  const prepareIfChanged = () => { if (JSON.stringify(choices()) !== asked) prepare() }
+  const saveIfWanted = () => {
+    if (!wanted || !made) return
+    wanted = false
+    if (!made.text) return
+    const isNew = shown.some((warning) => !seen.includes(warning))
+    report(made.warnings, [...(isNew ? ["Not saved yet. Download again to take it as it is."] : []), ...made.notes])
+    if (!isNew) saveFile(made.file_name, "text/plain", made.text)
   }
   model.on("msg:custom", (answer) => {
     if (answer.turn !== turn) return
+    ;[made, shown] = [answer, answer.warnings.map(wording)]
     report(answer.warnings, answer.notes)
-    offer(answer.text ? answer : null)
+    part("save").setAttribute("aria-disabled", !answer.text)
+    saveIfWanted()
   })
 
   const takeDefaults = () => {
-    const {kinds, range} = model.formats.find(({key}) => key === part("format").value)
+    const {kinds, range} = chosenFormat()
     const options = kinds.map((kind) => new Option(kind.replaceAll("_", " "), kind))
     part("kind").replaceChildren(...(options.length ? options : [new Option("all", "")]))
     part("kind").disabled = !options.length
@@ -49,10 +66,18 @@ export function render({model, el}) {
   part("format").append(...model.formats.map(({key, title}) => new Option(title, key)))
   takeDefaults()
   part("format").onchange = () => { takeDefaults(); prepare() }
-  for (const id of ["kind", "low", "high"]) part(id).onchange = prepare
+  for (const id of ["kind", "low", "high"]) part(id).onchange = prepareIfChanged
 
-  part("open").onclick = () => { dialog.showModal(); prepare() }
+  part("open").onclick = () => { shown = []; dialog.showModal(); prepare() }
+  dialog.onclose = () => { wanted = false }
   part("close").onclick = () => dialog.close()
   dialog.onclick = (event) => { if (event.target === dialog) dialog.close() }
-  part("save").onclick = () => made && saveFile(made.file_name, "text/plain", made.text)
+  holdPresses(part("save"))
+  part("save").onpointerdown = () => { seen = shown }
+  part("save").onclick = ({detail: clicks}) => {
+    if (!clicks) seen = shown  // by keyboard
+    prepareIfChanged()  // a touch may leave the focus in the box
+    wanted = true
+    saveIfWanted()
+  }
 }

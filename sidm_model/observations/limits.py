@@ -21,6 +21,7 @@ class Limit(NamedTuple):
     upper_cm2_per_g: float
     confidence: str  # a percentage, or "range" for one without a stated level
     arxiv: str
+    caveat: str  # its own, beside the general `CAVEAT`
 
 
 @functools.cache
@@ -29,6 +30,6 @@ def published_limits() -> tuple[Limit, ...]:
     with asset_path("data", "limits.csv").open(encoding="utf-8") as file:
         _, *rows = csv.reader(file)
     return tuple(
-        Limit(system, float(v), float(lower) if lower else None, float(upper), confidence, arxiv)
-        for system, v, lower, upper, confidence, arxiv in rows
+        Limit(system, float(v), float(lower) if lower else None, float(upper), *texts)
+        for system, v, lower, upper, *texts in rows
     )

@@ -66,6 +66,11 @@ class Measurements:
         return text.getvalue()
 
 
+def counted(count: int) -> str:
+    """Such as "1 measurement" or "2,000 measurements"."""
+    return f"{count:,} measurement{'s' * (count != 1)}"
+
+
 def _simplified(name: Cell) -> str:
     return re.sub(r"[^a-z0-9]", "", unicodedata.normalize("NFKC", str(name)).lower())
 
@@ -86,7 +91,7 @@ def _positions(header: Row) -> dict[str, int]:
                 raise InputError(f"row {number}: the column {name} appears twice")
             positions[name] = index
     if not positions:
-        raise InputError(f"no row names the columns; the header must have {', '.join(COLUMNS)}")
+        raise InputError(f"no row names the columns; the header must have {', '.join(RANGES)}")
     if missing := [name for name in RANGES if name not in positions]:
         raise InputError(f"row {number}: the header lacks the column {' and '.join(missing)}")
     return positions

@@ -2,6 +2,7 @@ import pytest
 from playwright.sync_api import expect
 
 from sidm_model.assets import asset_path
+from sidm_model.observations import fit_masses, published_measurements, read_measurements
 from tests.browser.driver import Visitor
 
 
@@ -15,9 +16,22 @@ def researcher(browser, server):
 
 
 def upload(visitor, name, content):
+    visitor.press("Your own table…")
     with visitor.page.expect_file_chooser() as chooser:
-        visitor.page.get_by_role("button", name="Your own table…").click()
+        visitor.press("Choose a file…")
     chooser.value.set_files({"name": name, "mimeType": "text/csv", "buffer": content})
+    expect(visitor.page.get_by_role("dialog")).to_be_hidden()
+
+
+def test_a_links_fit_is_shown_even_if_it_ends_while_the_page_loads(browser, server):
+    link = {"tab": "halos", "show_fit": "true", "coupling": "scalar", "t_kd_mev": 1000}
+    own = Visitor(browser, server.url, **link)
+    try:
+        note = own.page.get_by_text("the regions are rough")
+        expect(note).to_be_in_viewport(ratio=0.99, timeout=60_000)
+        expect(own.page.get_by_role("button", name="Go to the best fit, χ² =")).to_be_visible()
+    finally:
+        own.page.close()
 
 
 def test_fit_and_go_to_the_best_point(researcher):
@@ -28,6 +42,27 @@ def test_fit_and_go_to_the_best_point(researcher):
     assert researcher.layer("fit_map", "model") == pytest.approx(
         researcher.layer("fit_map", "best")
     )
+
+
+def test_going_straight_from_a_typed_coupling_reaches_its_own_best_fit(researcher):
+    best = fit_masses(alpha=0.05, potential="repulsive")
+    researcher.box("Coupling").fill("0.05")
+    researcher.press("Go to the best fit")
+    researcher.wait_for(alpha=0.05)
+    researcher.page.wait_for_function(
+        "mass => Math.abs(new URLSearchParams(sidmPainted.query).get('m_x_gev') / mass - 1) < 1e-4",
+        arg=best.m_x_gev,
+        timeout=60_000,
+    )
+    assert researcher.layer("fit_map", "model").ravel() == pytest.approx(best[1::-1], rel=1e-4)
+
+
+def test_the_template_is_a_table_that_can_be_uploaded(researcher):
+    researcher.press("Your own table…")
+    with researcher.page.expect_download() as download:
+        researcher.press("Download a template")
+    researcher.page.keyboard.press("Escape")
+    assert read_measurements(download.value.path()).to_csv() == published_measurements().to_csv()
 
 
 def test_an_own_table_survives_a_bad_upload_and_a_reload(researcher):
@@ -68,4 +103,27 @@ def test_a_simulation_file_says_what_it_holds_before_it_is_saved(researcher):
     page.get_by_label("From (km/s)").fill("fast")
     page.keyboard.press("Tab")
     expect(page.get_by_text("“From” must be")).to_be_visible()
+    page.keyboard.press("Escape")
+
+
+def test_one_click_saves_an_edited_range_unless_it_brings_a_new_warning(researcher):
+    page, saved = researcher.page, []
+    page.on("download", lambda download: saved.append(download))
+    researcher.press("Simulate it…")
+    page.get_by_label("Format").select_option("gizmo")
+    expect(page.get_by_text("This form does not suit")).to_be_visible()
+    # First with a warning that has been seen, then with none
+    for last in ("2900", "10"):
+        page.get_by_label("To (km/s)").fill(last)
+        with page.expect_download() as download:
+            researcher.press("Download gizmo_parameters.txt")
+        assert f"from 3 to {last} km/s" in download.value.path().read_text()
+
+    page.get_by_label("To (km/s)").fill("5000")
+    researcher.press("Download gizmo_parameters.txt")
+    expect(page.get_by_text("Not saved yet")).to_be_visible()
+    with page.expect_download() as download:
+        researcher.press("Download gizmo_parameters.txt")
+    assert "from 3 to 5000 km/s" in download.value.path().read_text()
+    assert len(saved) == 3
     page.keyboard.press("Escape")

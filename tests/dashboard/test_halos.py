@@ -1,6 +1,9 @@
+import html
+
 import numpy as np
 import pytest
 
+from dashboard import fitting
 from dashboard.lessons.files import find_lessons
 from dashboard.page import Dashboard
 from dashboard.pins import Pin
@@ -12,8 +15,18 @@ from dashboard.plots.spec import polygons
 from dashboard.settings import Settings
 from dashboard.state import State
 from dashboard.views.halo_controls import halo_presets
+from dashboard.views.halo_results import halo_results, limits_table
+from dashboard.views.halos import Halos
+from dashboard.views.simulation import _prepared
+from sidm_model import InputError
 from sidm_model.halo import median_concentration
-from sidm_model.observations import Measurements, fit_masses, published_measurements
+from sidm_model.observations import (
+    Measurements,
+    fit_masses,
+    parse_measurements,
+    published_limits,
+    published_measurements,
+)
 
 
 def settings_with(**values):
@@ -36,6 +49,68 @@ def test_the_fit_follows_the_coupling_and_the_button_goes_to_its_best_point():
     page.tabs["halos"].fit.bar._handle_msg({"action": "go"})
     fit = fit_masses(alpha=1 / 137, potential="repulsive")
     assert (page.state.m_x_gev, page.state.m_phi_mev) == pytest.approx(fit[:2])
+
+
+@pytest.mark.parametrize("moved", [False, True])
+def test_the_button_waits_for_the_current_fit_unless_the_model_moves(monkeypatch, moved):
+    monkeypatch.setattr(fitting, "_FITS", {})
+    state = State(show_fit=True)
+    controls = Halos(state).fit  # with no frame loop, so that the test says when a frame comes
+
+    def frames():
+        for _ in range(2):
+            controls.display(controls.compute(state.settings()))
+
+    frames()
+    state.change({"alpha": 1 / 137, "potential": "repulsive"})
+    controls.bar._handle_msg({"action": "go"})
+    assert (state.m_x_gev, controls.bar.going) == (State().m_x_gev, True)
+    if moved:
+        state.change({"m_x_gev": 3.0})
+    frames()
+    assert state.m_x_gev == pytest.approx(3 if moved else 17.1, rel=0.01)
+    assert not controls.bar.going
+
+
+def test_the_map_closes_in_on_the_fit_and_holds_still_for_a_small_move():
+    near = {"show_fit": True, "m_x_gev": 10.5, "m_phi_mev": 29.0}
+    drawing = FIT_MAP.drawing(settings_with(**near))
+    left, right = held = FIT_MAP.limits("x", drawing)
+    outline = drawing.layers["fit_95"]["x"]
+    assert left < outline.min() < outline.max() < right < 11 * left
+    moved = FIT_MAP.drawing(settings_with(**near | {"m_phi_mev": 1.05 * outline.max()}))
+    assert FIT_MAP.limits("x", moved, held) == held
+    far = FIT_MAP.drawing(settings_with(**near | {"m_phi_mev": 1e4}))
+    assert FIT_MAP.limits("x", far, held)[1] == pytest.approx(1e4)
+
+
+def test_a_leftover_coupling_is_named_on_the_tab_and_in_a_simulation_file():
+    asked = {"format": "gizmo", "v_min_kms": "3", "v_max_kms": "3000"}
+    for m_phi_mev, missing in ((2000.0, True), (20.0, False)):
+        settings = settings_with(coupling="vector", m_x_gev=1.0, m_phi_mev=m_phi_mev)
+        made = _prepared(settings, asked)
+        for text in (halo_results().compute(settings), made["text"], " ".join(made["warnings"])):
+            assert ("No coupling works" in text) == missing
+        assert made["text"].isascii()
+
+
+def test_one_measurement_is_too_few_to_call_a_fit():
+    own = Measurements(["halo"], [50.0], [10.0], [0.1], [5.0]).to_csv()
+    results = halo_results().compute(settings_with(measurements=own))
+    assert "for 1 measurement<" in results
+    assert "too few to test" in results
+
+
+def test_a_table_without_a_header_is_not_asked_for_the_optional_column():
+    with pytest.raises(InputError, match="must have mean_v_kms") as error:
+        parse_measurements(b"1,2,3,4")
+    assert "kind" not in str(error.value)
+
+
+def test_each_limit_is_listed_with_its_own_caveat():
+    caveats = {html.escape(limit.caveat) for limit in published_limits()} - {""}
+    assert len(caveats) == len(published_limits())
+    assert all(caveat in limits_table().html for caveat in caveats)
 
 
 def test_a_long_table_with_awkward_labels_fits_the_state_and_stays_text():

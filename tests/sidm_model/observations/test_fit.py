@@ -145,5 +145,5 @@ def test_errors_name_the_argument(arguments, message):
 
 def test_the_published_limits():
     draco, satellites, *_ = published_limits()
-    assert draco == ("Draco", 20, None, 0.57, "99%", "1805.06934")
+    assert draco[:6] == ("Draco", 20, None, 0.57, "99%", "1805.06934")
     assert (satellites.lower_cm2_per_g, satellites.upper_cm2_per_g) == (30, 100)
