@@ -187,7 +187,7 @@ FIT_MAP = _ZoomedMap(
         Layer("fit_95", "95%", "area", "fit", opacity=0.4),
         Layer("fit_68", "68%", "area", "fit"),
         # Its arms reach out from under the model's dot.
-        Layer("best", "Best fit", "cross", size=19, width=1.3),
+        Layer("best", "Best fit", "cross", size=22, width=1.3),
         *PIN_MARKS,
         Layer("model", "This model", "point", "chosen", size=8),
     ),
