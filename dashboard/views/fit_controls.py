@@ -65,20 +65,12 @@ class FitControls:
             self._running = None
         if wanted and not self._running:
             self._running = wanted, Job(lambda progress: fit_for(settings, progress))
-            # Panel drops what changes in a component while the browser is still loading the page.
-            if pn.state.loaded:
-                self._watch()
-            else:
-                pn.state.onload(self._watch)
+            self.progress.watch(self._running[1], "Fitting", self._fitted)
         if self._going_from:
             self._go_if_known()
 
     def fail(self, message: str) -> None:
         self.card.fail(message)
-
-    def _watch(self) -> None:
-        if self._running:
-            self.progress.watch(self._running[1], "Fitting", self._fitted)
 
     def _fitted(self, _: Fit) -> None:
         self._running = None

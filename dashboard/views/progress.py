@@ -33,7 +33,13 @@ class JobProgress(pn.viewable.Viewer):
     def watch(self, job: Job[T], label: str, on_done: Callable[[T], None]) -> None:
         """Call `on_done` on the page's thread, unless another job is watched by then."""
         self.clear()
-        self._poll(job, label, on_done)
+        if pn.state.loaded:
+            self._poll(job, label, on_done)
+        else:
+            # Panel drops what changes in a component while the browser is still loading the page.
+            self.report(label, 0.0)
+            turn = self._turn
+            pn.state.onload(lambda: self._poll(job, label, on_done) if turn == self._turn else None)
 
     def later(self, step: Callable[[], None], delay_ms: int = 1) -> None:
         """Run `step` after the server has seen to other visitors, unless cleared by then."""

@@ -25,3 +25,11 @@ def test_a_link_opens_a_figure_and_a_button_loads_its_model(browser, server):
     assert visitor.problems == []
     assert "Traceback" not in server.log.read_text()
     page.close()
+
+
+def test_a_link_opens_a_figure_that_is_still_being_computed(browser, server):
+    visitor = Visitor(browser, server.url, tab="paper", figure="7")
+    expect(visitor.page.locator(".card")).to_have_count(6, timeout=90_000)
+    expect(visitor.page.locator("label.job")).to_have_count(0)
+    assert visitor.problems == []
+    visitor.page.close()
