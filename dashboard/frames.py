@@ -10,13 +10,14 @@ from collections.abc import Callable, Sequence
 from concurrent.futures import Future
 from contextlib import suppress
 from functools import partial
-from typing import Any, Protocol
+from typing import Any, NamedTuple, Protocol
 
 import panel as pn
 from bokeh.document import Document
 from panel.io.document import unlocked
 from panel.io.state import set_curdoc
 
+from dashboard.jumps import jumps_of
 from dashboard.link import to_query
 from dashboard.settings import Settings
 from dashboard.state import State
@@ -47,6 +48,13 @@ class Follower(Protocol):
         """Replace what is shown, which is now out of date, with `message`."""
 
 
+class _Origin(NamedTuple):
+    """Where the visitor was when a frame was begun."""
+
+    query: str
+    jumps: int
+
+
 class FrameLoop:
     """`followers` gives those on screen. Without a served `document`, frames are drawn at once."""
 
@@ -61,7 +69,7 @@ class FrameLoop:
         self._stale = self._computing = self._painting = False
         self._turn = threading.Lock()  # with --num-threads, events arrive side by side
         self._timeout: Any = None
-        self._show(_compute(followers(), state.settings()), to_query(state))
+        self._show(_compute(followers(), state.settings()), self._origin())
         # After every other watcher, which may change what is on screen
         state.param.watch(lambda *_: self.request(), list(state.values()), precedence=1)
 
@@ -74,30 +82,34 @@ class FrameLoop:
             self._computing = self._document is not None
         work = partial(_compute, self._followers(), self._state.settings())
         if self._document is None:
-            self._show(work(), to_query(self._state))
+            self._show(work(), self._origin())
         else:
             future = _WORKERS.pool.submit(work)
-            future.add_done_callback(partial(self._computed, to_query(self._state)))
+            future.add_done_callback(partial(self._computed, self._origin()))
 
-    def _computed(self, query: str, future: Future[list[Callable[[], None]]]) -> None:
+    def _origin(self) -> _Origin:
+        return _Origin(to_query(self._state), jumps_of(self._state).made)
+
+    def _computed(self, origin: _Origin, future: Future[list[Callable[[], None]]]) -> None:
         assert self._document is not None
         # A closed session's document has lost its callbacks; nobody waits for the frame.
         with suppress(AttributeError):
-            self._document.add_next_tick_callback(partial(self._send, future.result(), query))
+            self._document.add_next_tick_callback(partial(self._send, future.result(), origin))
 
-    def _send(self, updates: list[Callable[[], None]], query: str) -> None:
+    def _send(self, updates: list[Callable[[], None]], origin: _Origin) -> None:
         assert self._document is not None
         with self._turn:
             self._computing, self._painting = False, True
         self._timeout = self._document.add_timeout_callback(self._release, _ECHO_TIMEOUT_MS)
         # One message for the whole frame: the browser would paint between several.
         with set_curdoc(self._document), unlocked():
-            self._show(updates, query)
+            self._show(updates, origin)
 
-    def _show(self, updates: list[Callable[[], None]], query: str) -> None:
+    def _show(self, updates: list[Callable[[], None]], origin: _Origin) -> None:
+        jumps_of(self._state).shown = origin.jumps
         for update in updates:
             update()
-        self.bridge.param.update(query=query, frame=self.bridge.frame + 1)
+        self.bridge.param.update(query=origin.query, frame=self.bridge.frame + 1)
 
     def _painted(self, frame: int) -> None:
         if self._document is not None and self._painting and frame == self.bridge.frame:

@@ -4,6 +4,7 @@ from collections import deque
 from collections.abc import Mapping
 from typing import Any
 
+from dashboard.jumps import jumping
 from dashboard.state import State
 
 MAX_STEPS = 100
@@ -38,7 +39,8 @@ class History:
         if self._before:
             values = self._before.pop()
             self._in_step = True  # going back is not itself a step
-            self._state.param.update(_chosen(values) | {"tab": values["tab"]})
+            with jumping(self._state):
+                self._state.param.update(_chosen(values) | {"tab": values["tab"]})
         self.end_step()
 
     def reset(self) -> None:
@@ -47,7 +49,8 @@ class History:
     def replace(self, values: Mapping[str, Any]) -> None:
         """Take checked values as they are, in a step of their own."""
         self.end_step()
-        self._state.param.update(dict(values))
+        with jumping(self._state):
+            self._state.param.update(dict(values))
         self.end_step()
 
     def _changed(self, *_: object) -> None:

@@ -6,6 +6,7 @@ from typing import NamedTuple
 import panel as pn
 from bokeh.palettes import Viridis5
 
+from dashboard.jumps import jumps_of
 from dashboard.plots.spec import OUTLINED_FROM, Drawing, Layer, Plot, merge
 from dashboard.settings import Remembered, Settings
 from dashboard.state import State
@@ -14,7 +15,7 @@ from dashboard.typeset import to_html, to_text
 from dashboard.views.icons import icon_button
 from dashboard.views.inputs import buttons
 from dashboard.views.live import LiveFigure
-from dashboard.widgets import CardText
+from dashboard.widgets.card_frame import CardFrame
 
 # Bokeh's patterns, tightened to fit a swatch
 _DASHES = {"solid": "none", "dashed": "5 3", "dotted": "2 3", "dashdot": "7 3 2 3"}
@@ -53,13 +54,15 @@ class PlotCard(pn.viewable.Viewer):
         self.shown: Shown | None = None
         self.live: LiveFigure | None = None
         tools = [buttons(state, content.key, compact=True)] if isinstance(content, Switch) else []
-        self.text = CardText(styles={"display": "contents"}, margin=0)
+        self._jumps, self._jumps_seen = jumps_of(state), 0
+        waiting = self._without_figure('<span class="spinner"></span>Computing…')
+        self.text = CardFrame(html=waiting, styles={"display": "contents"}, margin=0)
         self.tools = pn.Row(*tools, styles={"grid-area": "tools", "align-self": "center"})
         self._holder = pn.Column(styles={"grid-area": "plot"}, sizing_mode="stretch_both")
         self.card = pn.Column(
             self.text,
             self.tools,
-            self._holder,
+            self._holder,  # last, where `CardFrame` looks for it
             css_classes=["card"],
             stylesheets=[stylesheet("card")],
             sizing_mode="stretch_both",
@@ -76,15 +79,14 @@ class PlotCard(pn.viewable.Viewer):
             mark(part, "presented", presented is self)
 
     def compute(self, settings: Settings) -> Shown:
-        plot = self._content
-        if isinstance(plot, Switch):
-            plot = plot.plots[getattr(settings, plot.key)]
+        plot = self._chosen(settings)
         return Shown(plot, merge(part(settings) for part in self._parts[plot]), settings.theme)
 
     def display(self, result: Shown) -> None:
         plot, drawing, theme = self.shown = result
+        jumped, self._jumps_seen = self._jumps.shown != self._jumps_seen, self._jumps.shown
         if self.live and (self.live.plot, self.live.theme) == (plot, theme):
-            self.live.show(drawing)
+            self.live.show(drawing, refit=jumped)
         else:
             self.live = LiveFigure(plot, drawing, theme, self._click if plot.click_sets else None)
             _shape_halo_points(self.live)
@@ -98,11 +100,24 @@ class PlotCard(pn.viewable.Viewer):
             f'<div class="x">{x}</div><p class="hint note">{to_html(drawing.note)}</p>'
         )
 
+    def follow_jump(self) -> None:
+        """For a card whose drawing never changes, but which may have been zoomed."""
+        if self.shown and self._jumps.shown != self._jumps_seen:
+            self.display(self.shown)
+
     def fail(self, message: str) -> None:
         if self.shown:
             self.display(self.shown._replace(drawing=Drawing(note=message)))
         else:
-            self.text.html = f'<p class="hint note">{to_html(message)}</p>'
+            self.text.html = self._without_figure(to_html(message))
+
+    def _chosen(self, choices: State | Settings) -> Plot:
+        plot = self._content
+        return plot.plots[getattr(choices, plot.key)] if isinstance(plot, Switch) else plot
+
+    def _without_figure(self, html: str) -> str:
+        title = to_html(self._chosen(self._state).title)
+        return f'<h2>{title}</h2><p class="waiting">{html}</p>'
 
     def _click(self, x: float, y: float) -> None:
         assert self.shown and self.shown.plot.click_sets

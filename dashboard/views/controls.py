@@ -4,6 +4,7 @@ import panel as pn
 import panel_material_ui as pmui
 
 from dashboard.explanations import control_topics
+from dashboard.jumps import jumping
 from dashboard.presets import matching_preset, presets, snap_to_resonance
 from dashboard.state import State
 from dashboard.typeset import to_html
@@ -75,7 +76,8 @@ class ModelControls(pn.viewable.Viewer):
         preset = presets().get(self._menu.value)
         # The menu also follows the sliders, and must not then reset the velocity.
         if preset and preset is not matching_preset(self._state):
-            self._state.change(preset.values)
+            with jumping(self._state):
+                self._state.change(preset.values)
 
     def _snap_clicked(self, *_: object) -> None:
         if self._state.potential != "repulsive":

@@ -12,7 +12,9 @@ from bokeh.events import Tap
 from bokeh.models import (
     BoxZoomTool,
     CustomJSHover,
+    CustomJSTickFormatter,
     HoverTool,
+    NoOverlap,
     PanTool,
     Range1d,
     ResetTool,
@@ -26,6 +28,7 @@ from dashboard.plots.spec import Columns, Drawing, Layer, Plot, Span, cell_edges
 from dashboard.theme import colors
 from dashboard.typeset import to_html, to_text
 from dashboard.views.glyphs import Renderers
+from dashboard.widgets.card_frame import TICK_LABEL_CODE
 
 _FOUR_DIGITS = """
 const size = Math.abs(value)
@@ -61,7 +64,10 @@ class LiveFigure:
         self._add_tools(on_click)
         self.show(drawing)
 
-    def show(self, drawing: Drawing) -> None:
+    def show(self, drawing: Drawing, refit: bool = False) -> None:
+        """`refit` lets go of the held axes, and of any zoom."""
+        if refit:
+            self._limits.clear()
         for layer in self.plot.layers:
             data = layer_columns(layer, drawing)
             if not len(data["x"]) and layer.name not in self._drawn:
@@ -102,6 +108,16 @@ class LiveFigure:
         self.figure.yaxis.ticker.desired_num_ticks = 5
         for axis in self.figure.axis:
             axis.update(axis_label=None, major_label_standoff=3, major_tick_out=4, minor_tick_out=2)
+        # A label's box is taller than its digits, so those of the y axis may touch.
+        for axis, spec, gap in (
+            (self.figure.xaxis, self.plot.x, 6),
+            (self.figure.yaxis, self.plot.y, -3),
+        ):
+            axis.major_label_policy = NoOverlap(min_distance=gap)
+            if spec.log:
+                axis.ticker.mantissas = [1, 2, 5]  # or a zoomed axis may have a single tick
+            else:
+                axis.formatter = CustomJSTickFormatter(code=TICK_LABEL_CODE)
         self.figure.grid.grid_line_color = color["border"]
         for name in (layer.name for layer in self.plot.layers if layer.mark == "image"):
             # The legend names it, as Bokeh cannot typeset a title.
@@ -116,8 +132,7 @@ class LiveFigure:
             self.figure.add_layout(bar, "right")
 
     def _add_tools(self, on_click: Callable[[float, float], None] | None) -> None:
-        zoom = BoxZoomTool()
-        tools: list[Any] = [zoom, PanTool(), WheelZoomTool(), ResetTool()]
+        tools: list[Any] = [BoxZoomTool(), PanTool(), WheelZoomTool(), ResetTool()]
         for layer in self.plot.layers:
             if layer.hover and layer.mark == "image":
                 fields = {"x": "$x", "y": "$y", "z": "@image"}
@@ -133,7 +148,8 @@ class LiveFigure:
             rows = {"$x": self.plot.x.label, "$y": self.plot.y.label}
             tools.append(self._hover(rows, backdrop, point_policy="follow_mouse"))
             self.figure.on_event(Tap, lambda event: on_click(event.x, event.y))
-        self.figure.toolbar.update(tools=tools, active_drag=zoom, logo=None, autohide=True)
+        # An active drag tool would stop a finger from scrolling. `CardFrame` gives a mouse one.
+        self.figure.toolbar.update(tools=tools, active_drag=None, logo=None, autohide=True)
 
     def _hover(self, rows: dict[str, str], renderer: Any, **options: Any) -> HoverTool:
         lines = "".join(

@@ -10,6 +10,7 @@ import panel_material_ui as pmui
 from dashboard.downloads.table import TABLE_KEYS
 from dashboard.frames import served_document
 from dashboard.jobs import Job
+from dashboard.jumps import jumping
 from dashboard.paper import FIGURES, shared_job
 from dashboard.paper.figure import Content, Figure, Link
 from dashboard.plots.spec import Table
@@ -93,6 +94,8 @@ class Paper(Tab):
 
     def display(self, result: Request) -> None:
         if result == self._request:
+            for card in self.cards:
+                card.follow_jump()
             return
         figure, job, *_ = self._request = result
         self.caption.html = (
@@ -148,8 +151,12 @@ class Paper(Tab):
             size="small",
             margin=0,
             sx={"py": "2px", "fontSize": 13},
-            on_click=lambda _: self._state.change({**values, "tab": "explore"}),
+            on_click=lambda _: self._explore(values),
         )
+
+    def _explore(self, values: Link) -> None:
+        with jumping(self._state):
+            self._state.change({**values, "tab": "explore"})
 
 
 def _sheet() -> Markup:
@@ -171,6 +178,8 @@ def _table_html(table: Table, request: Request) -> str:
     )
     download = icon_button("download", TABLE_KEYS[request.conventions], request.figure.name)
     return (
-        f'<section class="sheet"><table><thead><tr>{heads}</tr></thead>{bodies}</table>'
+        '<section class="sheet wide"><p class="ours more">Scroll sideways for more columns →</p>'
+        f'<div class="columns" tabindex="0" role="group" aria-label="{request.figure.name}">'
+        f"<table><thead><tr>{heads}</tr></thead>{bodies}</table></div>"
         f'<footer><p class="ours">{to_html(table.note)}</p>{download}</footer></section>'
     )

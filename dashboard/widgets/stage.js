@@ -4,6 +4,18 @@ const PHONE = "(max-width: 700px)"  // as in dashboard/views/page_style.py
 const takesEscape = (node) =>
   node.matches?.("dialog, :popover-open, [role=menu], [role=listbox], input[type=text], textarea")
 
+// The open drawer leaves room for one card: the one that is most in view, or else the first.
+function showOneCard(root) {
+  const cards = [...root.views.all_views()]
+    .filter(({el}) => el?.classList?.contains("card") && el.offsetParent)
+    .map(({el}) => el)
+  const inView = (card) => {
+    const {top, bottom} = card.getBoundingClientRect()
+    return Math.max(Math.min(bottom, innerHeight / 2) - Math.max(top, 0), 0)
+  }
+  cards.sort((one, other) => inView(other) - inView(one))[0]?.scrollIntoView({block: "start"})
+}
+
 export function render({model, view}) {
   const asked = ({detail}) => { if (detail.action === "present") model.send_msg(detail.key) }
   const pressed = (event) => {
@@ -12,12 +24,19 @@ export function render({model, view}) {
   }
   window.addEventListener("sidm-action", asked)
   window.addEventListener("keydown", pressed)
+  const page = view.root.model.data
+  const drawer = page?.properties.sidebar_open?.change
+  const drawerMoved = () => {
+    if (!page.sidebar_open || !matchMedia(PHONE).matches) return
+    requestAnimationFrame(() => showOneCard(view.root))
+  }
+  drawer?.connect(drawerMoved)
   model.on("remove", () => {
+    drawer?.disconnect(drawerMoved)
     window.removeEventListener("sidm-action", asked)
     window.removeEventListener("keydown", pressed)
   })
 
   // The server cannot know the screen's width.
-  const page = view.root.model.data
   if (matchMedia(PHONE).matches && page?.sidebar_open) page.sidebar_open = false
 }

@@ -2,15 +2,20 @@
 
 import queue
 
+import pytest
 from bokeh.document import Document
 
 from dashboard import tabs
 from dashboard.frames import FrameLoop
+from dashboard.jumps import jumping
+from dashboard.lessons.files import find_lessons
 from dashboard.page import Dashboard
 from dashboard.plots import ALLOWED, ANGLES, CROSS_SECTION
+from dashboard.presets import presets
 from dashboard.settings import Remembered
 from dashboard.state import State
 from dashboard.views.card import PlotCard
+from dashboard.views.controls import ModelControls
 from dashboard.views.tab import Tab
 from sidm_model import InputError
 
@@ -110,6 +115,65 @@ def test_one_frame_is_in_flight_and_the_next_shows_the_newest_state():
     lost_echo()
     document.tick()
     assert recorder.shown[-1] == 60
+
+
+def frame_of(card):
+    figure = card.live.figure
+    return [(one.start, one.end) for one in (figure.x_range, figure.y_range)]
+
+
+def fresh_frame(card):
+    plot, drawing, _ = card.shown
+    return [plot.limits(axis, drawing) for axis in "xy"]
+
+
+def test_axes_hold_in_a_drag_and_are_refitted_by_the_frame_that_shows_a_jump():
+    state, document = State(), SteppedDocument()
+    card = PlotCard(state, CROSS_SECTION)
+    loop = FrameLoop(state, lambda: [card], document)
+    held = frame_of(card)
+    state.change({"m_phi_mev": 40})
+    with jumping(state):  # while the drag's frame is on its way
+        state.change({"m_phi_mev": 41})
+    document.tick()
+    assert frame_of(card) == held != fresh_frame(card)
+    loop.bridge._handle_msg(loop.bridge.frame)
+    document.tick()
+    assert frame_of(card) == fresh_frame(card) != held
+
+
+@pytest.mark.parametrize("jump", ["reset", "preset", "lesson", "pin", "on another tab"])
+def test_a_jump_undoes_zoom(jump):
+    page = Dashboard({"pins": "A,50,25.6,0.003,attractive"} if jump == "pin" else {})
+    features = {type(one).__name__: one for one in page.features}
+    card = page.card("cross_section")
+    card.live.figure.x_range.update(start=60, end=150)
+    page.state.change({"v_kms": 10 if jump == "reset" else 20})
+    assert frame_of(card)[0] == (60, 150)
+    match jump:
+        case "reset":  # with nothing else to undo
+            features["Keeping"].history.reset()
+        case "preset":
+            ModelControls(page.state)._menu.value = list(presets())[-1]
+        case "lesson":
+            features["Lessons"].act("list")
+            features["Lessons"].act(f"open {next(iter(find_lessons()[0]))}")
+        case "pin":
+            features["Keeping"].answer_pins({"action": "go_to", "index": 0})
+        case _:
+            page.state.change({"tab": "inside"})
+            features["Keeping"].history.reset()
+            page.state.change({"tab": "explore"})
+    assert frame_of(card) == fresh_frame(card)
+
+
+def test_a_card_has_its_title_while_it_is_computed():
+    state = State()
+    card = PlotCard(state, ANGLES)
+    assert "<h2>Scattering angles" in card.text.html
+    assert "Computing" in card.text.html
+    FrameLoop(state, lambda: [card])
+    assert "Computing" not in card.text.html
 
 
 def test_a_failure_is_shown_and_later_frames_still_come(caplog):

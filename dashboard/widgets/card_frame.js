@@ -1,0 +1,101 @@
+// Follows markup.js and tick_label.js. `holder` is the view that holds the card's figure, which
+// is replaced when the theme or the card's switch changes.
+
+// A legend that gains a row resizes the figure but not the card. Bokeh hears of it at the card
+// first, notes the new sizes of all inside it, and lays out nothing as the card's own is the same.
+// The figure then finds no change. So compare it with its canvas, and lay out this figure alone.
+function keepFitted(holder, signal) {
+  const observer = new ResizeObserver(() => {
+    const [plot] = holder.child_views
+    if (!plot?.layout) return
+    plot.update_bbox()
+    if (!plot.is_displayed || plot.bbox.height === plot.layout.bbox.height) return
+    plot._compute_layout()
+    plot.after_layout()
+  })
+  observer.observe(holder.el)
+  signal.addEventListener("abort", () => observer.disconnect())
+}
+
+// While a drag tool is active Bokeh keeps every swipe from the page. So none is, except under a
+// mouse or when chosen from the toolbar.
+function zoomUnderMouse(holder, signal) {
+  let lent = null
+  const arrived = ({pointerType}) => {
+    const toolbar = holder.child_views[0]?.model.toolbar
+    if (pointerType !== "mouse" || !toolbar || toolbar.gestures.pan.active) return
+    lent = toolbar.tools.find((tool) => tool.type === "BoxZoomTool")
+    lent.active = true
+  }
+  const left = () => {
+    if (lent) lent.active = false
+    lent = null
+  }
+  for (const type of ["pointermove", "pointerdown"]) {
+    holder.el.addEventListener(type, arrived, {capture: true, signal})
+  }
+  holder.el.addEventListener("pointerleave", left, {signal})
+}
+
+function resetButton(holder, texts, signal) {
+  const button = document.createElement("button")
+  Object.assign(button, {type: "button", className: "unzoom", textContent: "Reset zoom"})
+  const figure = () => holder.model.children[0]
+  const ranges = () => figure() ? [figure().x_range, figure().y_range] : []
+  const moved = (range) => range.start !== range.reset_start || range.end !== range.reset_end
+  const show = () => {
+    const zoomed = ranges().some(moved)
+    if (zoomed) button.ariaLabel = `Reset zoom: ${texts.querySelector("h2").textContent}`
+    else if (button.matches(":focus")) texts.querySelector("button").focus({preventScroll: true})
+    button.hidden = !zoomed
+  }
+  // The server moves a range's ends one at a time.
+  const showSoon = () => requestAnimationFrame(show)
+  const watch = () => {
+    for (const range of ranges()) range.change.connect(showSoon)
+    show()
+  }
+  button.addEventListener("click", () => {
+    figure().reset.emit()
+    const tool = figure().toolbar.gestures.pan.active
+    if (tool) tool.active = false  // so that a swipe scrolls again
+  })
+  onEachFigure(holder, watch, signal)
+  return button
+}
+
+// On under two decades a logarithmic axis has ticks between the powers of ten. Bokeh writes them
+// as "2.000e-5", or rounds them to a power, so that 0.5 reads 10⁰.
+function mendLogLabels(figure) {
+  const isPower = (tick) => Math.abs(Math.log10(tick) - Math.round(Math.log10(tick))) < 1e-12
+  for (const {formatter} of figure ? [...figure.below, ...figure.left] : []) {
+    if (formatter?.type !== "LogTickFormatter") continue
+    const {_exponents} = Object.getPrototypeOf(formatter)
+    formatter._exponents = (ticks, base) => ticks.every(isPower) ? _exponents(ticks, base) : null
+    formatter.basic_formatter.doFormat = (ticks) => ticks.map((tick) => tickLabel(tick, ticks))
+  }
+}
+
+function onEachFigure(holder, act, signal) {
+  const {change} = holder.model.properties.children
+  change.connect(act)
+  signal.addEventListener("abort", () => change.disconnect(act))
+  act()
+}
+
+export default {
+  render({model, el, view}) {
+    render({model, el})
+    el.classList.add("card-text")
+    view.listening?.abort()  // Panel may render a view again
+    const {signal} = view.listening = new AbortController()
+    model.on("remove", () => view.listening.abort())
+    const holder = view.parent.child_views.at(-1)
+    keepFitted(holder, signal)
+    zoomUnderMouse(holder, signal)
+    onEachFigure(holder, () => mendLogLabels(holder.model.children[0]), signal)
+    const button = resetButton(holder, el, signal)
+    el.after(button)
+    signal.addEventListener("abort", () => button.remove())
+  },
+}
