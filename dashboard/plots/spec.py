@@ -26,7 +26,6 @@ class Axis:
     label: str
     limits: Span | None = None
     log: bool = True
-    zooms: bool = False  # onto the drawing's span, where it has one, in spite of `limits`
 
 
 @dataclass(frozen=True)
@@ -87,14 +86,9 @@ class Plot:
     def limits(self, name: str, drawing: Drawing, held: Span | None = None) -> Span:
         """The ends of axis "x" or "y". They stay at `held` for as long as the drawing fits."""
         axis: Axis = getattr(self, name)
-        if (axis.limits and not axis.zooms) or name not in drawing.spans:
+        if axis.limits or name not in drawing.spans:
             return axis.limits or held or (1.0, 10.0)
-        low, high = fit_limits(drawing.spans[name], axis.log, None if held == axis.limits else held)
-        if not axis.limits:
-            return low, high
-        # Within the limits, and three decades long, as `fit_limits` leaves it
-        first, last = axis.limits
-        return min(max(low, first), last / 1e3), max(min(high, last), first * 1e3)
+        return fit_limits(drawing.spans[name], axis.log, held)
 
 
 @dataclass(frozen=True)

@@ -7,6 +7,7 @@ from typing import Any
 import panel as pn
 import panel_material_ui as pmui
 
+from dashboard.jumps import jumping
 from dashboard.state import State
 from dashboard.theme import stylesheet
 from dashboard.views.inputs import number
@@ -34,9 +35,16 @@ def halo_controls(state: State) -> pn.Column:
         now = {key: getattr(state, key) for key in _KEYS}
         menu.value = next((name for name, own in halo_presets().items() if own == now), _OWN_HALO)
 
+    def preset_chosen(event: Any) -> None:
+        # The menu also follows the sliders, and that is no jump.
+        preset = halo_presets().get(event.new, {})
+        if any(getattr(state, key) != value for key, value in preset.items()):
+            with jumping(state):
+                state.change(preset)
+
     follow_state()
     state.param.watch(follow_state, list(_KEYS))
-    menu.param.watch(lambda event: state.change(halo_presets().get(event.new, {})), "value")
+    menu.param.watch(preset_chosen, "value")
     return pn.Column(
         menu,
         *(number(state, key) for key in _KEYS),
