@@ -1,7 +1,7 @@
 """The model against halo measurements, and the masses that fit them."""
 
 import re
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -27,6 +27,7 @@ from dashboard.typeset import literal
 from sidm_model import YukawaModel
 from sidm_model.checks import Floats
 from sidm_model.observations import mean_sigma_v_over_m
+from sidm_model.relic import maps
 
 _CONSTANT_LEVELS = (0.1, 1.0, 10.0)
 _KIND_COLORS = ("dwarf", "classical", "cluster", "born", "hulthen")
@@ -139,7 +140,10 @@ def _fit(settings: Settings) -> Drawing:
 def _bands(settings: Settings) -> Drawing:
     drawing = ALLOWED.parts[0](settings)
     title = drawing.labels["title"].replace("Allowed regions", "Masses")
-    return replace(drawing, labels={**drawing.labels, "title": title}, layers=_dwarfs(drawing))
+    note = ""
+    if settings.coupling != "free" and settings.t_kd_mev != maps.T_KD_MEV:
+        note = f"The dwarf bands are for $T_{{kd}}$ = {maps.T_KD_MEV:g} MeV."
+    return Drawing(_dwarfs(drawing), labels={**drawing.labels, "title": title}, note=note)
 
 
 def _dwarfs(drawing: Drawing) -> dict[str, Columns]:
