@@ -4,6 +4,7 @@ import argparse
 import asyncio
 import tempfile
 import time
+from pathlib import Path
 
 import numpy as np
 import psutil
@@ -11,8 +12,9 @@ from playwright.sync_api import sync_playwright
 
 from tests.benchmarks.light_visitor import LightVisitor
 from tests.benchmarks.report import duration, log_uniform, show, show_time, timed
-from tests.browser.driver import Visitor, launch_chromium, sidm_serve
+from tests.browser.driver import Visitor, launch_chromium, serve, sidm_serve
 
+BARE_PAGE = Path(__file__).with_name("bare_page.py")
 SLIDERS = {"m_x_gev": (1, 1e3), "m_phi_mev": (1, 1e3), "alpha": (1e-4, 0.1), "v_kms": (10, 3e3)}
 MOVES_A_SECOND = 10
 # The server drops a visit a second after it has ended, and returns memory every 5 s.
@@ -95,18 +97,31 @@ async def crowd(server, count, seconds, rng):
     return sum(len(visitor.errors) for visitor in visitors)
 
 
+class BareVisitor(Visitor):
+    def wait_until_loaded(self):
+        self.page.wait_for_function("window.Bokeh?.index.roots[0]?.is_idle")
+        self.page.locator("#loader").wait_for(state="hidden")
+
+
+def load_time(kind, browser, url):
+    time.sleep(1.5)  # Chromium shares the cores, and stays busy after it closes a page
+    seconds, visitor = timed(kind, browser, url)
+    visitor.page.close()
+    return seconds
+
+
 def first_paint(server, loads):
-    with sync_playwright() as playwright:
+    """In turns with a bare page, as this time varies with the machine more than any other."""
+    with serve(BARE_PAGE, server.log.parent) as bare, sync_playwright() as playwright:
         if (browser := launch_chromium(playwright)) is None:
             return show("four plots painted", "no Chromium")
-        times = []
-        for load in range(loads):
-            # Chromium shares the cores, and stays busy after it starts or closes a page.
-            time.sleep(1.5 if load else 6)
-            seconds, visitor = timed(Visitor, browser, server.url)
-            visitor.page.close()
-            times.append(seconds)
-        show_time("four plots painted, empty browser cache", np.median(times), 5)
+        load_time(BareVisitor, browser, bare.url)  # warms that server, while Chromium settles
+        pages = ((Visitor, server.url), (BareVisitor, bare.url))
+        times = [[load_time(kind, browser, url) for kind, url in pages] for _ in range(loads)]
+    ours, baseline = np.median(times, axis=0)
+    show_time("four plots painted, empty browser cache", ours, 5)
+    show("baseline: a bare Panel page with four plots", duration(baseline))
+    show("ratio", f"{ours / baseline:.2f}×")
 
 
 def main():
