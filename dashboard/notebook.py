@@ -80,6 +80,7 @@ class View(pn.viewable.Viewer):
         self.tab: Tab
         self._results: ResultsLine
         padded = {"padding": "8px", "box-sizing": "border-box", "overflow-y": "auto"}
+        padded["container-type"] = "inline-size"  # for the line of results to measure
         self._main = pn.Column(sizing_mode="stretch_both", min_height=740, styles=padded)
         self._sidebar = pn.Column(ModelControls(state), width=270, margin=8)
         self._build_tab = functools.cache(lambda key: pkgutil.resolve_name(TABS[key].view)(state))
