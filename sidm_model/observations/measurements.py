@@ -8,10 +8,11 @@ import re
 import reprlib
 import unicodedata
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 
 import numpy as np
+from numpy.typing import NDArray
 
 from sidm_model import checks
 from sidm_model.assets import asset_path
@@ -37,13 +38,17 @@ _EITHER = re.compile(r"\+?[1-9]\d{0,2}[.,]\d{3}")
 
 @dataclass(frozen=True, eq=False)
 class Measurements:
-    """⟨σ_T v⟩/m in cm²/g·km/s against ⟨v⟩ in km/s, with both errors in dex."""
+    """⟨σ_T v⟩/m in cm²/g·km/s against ⟨v⟩ in km/s, with both errors in dex.
+
+    `limit` is 0 for a measurement, +1 where the rate is an upper limit and −1 for a lower one.
+    """
 
     kind: Sequence[str]
     mean_v_kms: Floats
     sigma_v_over_m_cm2_per_g_kms: Floats
     v_error_dex: Floats
     sigma_v_error_dex: Floats
+    limit: NDArray[np.int_] = field(default_factory=lambda: np.zeros(0, dtype=int))
 
     def __post_init__(self) -> None:
         for name, (low, high) in RANGES.items():
@@ -52,6 +57,14 @@ class Measurements:
             if values.shape != (len(self),) or not len(self):
                 raise InputError(f"{name} must hold one number for each kind, and at least one")
             object.__setattr__(self, name, values)
+        given = (
+            checks.within("limit", self.limit, -1, 1) if np.size(self.limit) else [0] * len(self)
+        )
+        limit = np.array(given, dtype=int)
+        if limit.shape != (len(self),) or np.any(limit != given):
+            raise InputError("limit must hold 0, +1 (upper) or -1 (lower) for each kind")
+        limit.flags.writeable = False
+        object.__setattr__(self, "limit", limit)
 
     def __len__(self) -> int:
         return len(self.kind)
