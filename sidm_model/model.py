@@ -147,7 +147,7 @@ class YukawaModel(param.Parameterized):
     def sommerfeld_curve(
         self, v_min_kms: float = 1.0, v_max_kms: float = 1e4, ell: int = 0, points: int = 200
     ) -> tuple[Floats, Floats]:
-        """v and S on a logarithmic grid, with added points on a p-wave peak."""
+        """v and S on a logarithmic grid, with added points on a p-wave peak and where it bends."""
         span = self._kappa_range(v_min_kms, v_max_kms)
         kappa, factors = solver.sommerfeld_curve(*span, self.b, self.potential, ell, points)
         return np.clip(kappa / self._kappa_per_kms, v_min_kms, v_max_kms), factors

@@ -13,7 +13,7 @@ from numpy.typing import ArrayLike
 from sidm_model import checks
 from sidm_model.checks import KINDS, MAX_KAPPA, POTENTIALS, Floats
 from sidm_model.solver import angular
-from sidm_model.solver.curves import sample_curve
+from sidm_model.solver.curves import sample_curve, straightened
 from sidm_model.solver.maxwell import maxwell_average
 from sidm_model.solver.partial_waves import exact_phases
 from sidm_model.solver.peaks import Peaks, find_peaks
@@ -190,9 +190,9 @@ def sommerfeld_curve(
     ell: int = 0,
     points: int = 200,
 ) -> tuple[Floats, Floats]:
-    """κ and S on a logarithmic grid, with added points on a p-wave peak."""
+    """κ and S on a logarithmic grid, with added points on a p-wave peak and wherever it bends."""
     f = SommerfeldFactor(_one_b(b), potential, checks.whole("ell", ell, 0, 1))
-    return _curve(f, kappa_min, kappa_max, points)
+    return straightened(f, *_curve(f, kappa_min, kappa_max, points))
 
 
 def warm_up() -> None:

@@ -5,6 +5,7 @@ import math
 import numpy as np
 
 from sidm_model.checks import Floats
+from sidm_model.interpolation import subdivided
 from sidm_model.solver.quantities import Quantity
 
 # A peak that cannot add this fraction to the curve is left to the plain grid.
@@ -14,6 +15,8 @@ _OUTLINE = np.array([0.25, 0.5, 1.5, 2.2, 3.3, 5, 8, 13, 22, 40, 80, 200, 600, 2
 _HAIRLINE = 1e-3
 # A deep well has dozens of peaks lower than this, a few pixels each. Their tops and feet suffice.
 _TALL = 2.0
+# How far ln f may leave a straight segment, the shortest one that is cut, and the least f followed
+_BULGE, _SHORTEST, _UNDERFLOW = 0.004, 1e-13, 1e-305
 
 
 def _outline(width: float, contrast: float, step: float) -> Floats:
@@ -51,6 +54,21 @@ def sample_curve(f: Quantity, low: float, high: float, points: int) -> tuple[Flo
     t, values = _with_peaks(f, t, f(np.exp(t)))
     if (summits := _summits(t, values)).size:
         t, values = _merged(t, values, summits, f(np.exp(summits)))
+    return np.exp(t), values
+
+
+def straightened(f: Quantity, kappa: Floats, values: Floats) -> tuple[Floats, Floats]:
+    """The curve with more points wherever straight log-log segments would leave it."""
+    t = np.log(kappa)
+    for _ in range(10):
+        steps = np.maximum(np.diff(t), _SHORTEST / 10)
+        slopes = np.diff(np.log(np.where(values > _UNDERFLOW, values, np.nan))) / steps
+        bends = np.pad(2 * abs(np.diff(slopes)) / (steps[1:] + steps[:-1]), 1)
+        bulge = np.fmax(bends[1:], bends[:-1]) * steps**2 / 8
+        added = subdivided(t, np.where(steps > _SHORTEST, bulge, 0), _BULGE, most=4)
+        if not added.size:
+            break
+        t, values = _merged(t, values, added, f(np.exp(added)))
     return np.exp(t), values
 
 
