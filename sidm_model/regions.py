@@ -7,9 +7,12 @@ any level is m_X = (F(b)/level)^(1/3). The curves come from precomputed tables.
 import math
 from typing import NamedTuple
 
+import numpy as np
+
 from sidm_model import checks
 from sidm_model.checks import POTENTIALS, Floats
-from sidm_model.tables.table import RESOLVED_A, along_ray, look_up
+from sidm_model.tables.lines import mean_of, traced
+from sidm_model.tables.table import RESOLVED_A
 from sidm_model.units import C_KMS, CM2_PER_G, MEV_PER_GEV
 
 ALPHA_RANGE = (1e-7, 1.0)
@@ -64,18 +67,18 @@ def resolves_spikes(alpha: float, v0_kms: float) -> bool:
 
 def scattering_curve(alpha: float, potential: str, v0_kms: float) -> ScatteringCurve:
     """The Maxwell-averaged transfer cross section over the whole map, with its spikes resolved."""
-    a, b_min, b_max = _ray(alpha, potential, v0_kms)
-    sign = "repulsive" if potential == "repulsive" else "attractive"
-    b, sigma = along_ray(f"transfer_{sign}", a, b_min, b_max)
+    ray = _ray(alpha, potential, v0_kms)
     if potential == "mixed":
-        sigma = (sigma + look_up("transfer_repulsive", a * b, b)) / 2
+        line = mean_of(traced("transfer_attractive", *ray), traced("transfer_repulsive", *ray))
+    else:
+        line = traced(f"transfer_{potential}", *ray)
+    b, sigma = np.exp(line)
     return ScatteringCurve(alpha, b, math.pi * CM2_PER_G * (b / alpha) ** 2 * sigma)
 
 
 def sommerfeld_curve(alpha: float, potential: str, v0_kms: float) -> tuple[Floats, Floats]:
     """m_X/m_φ and the s-wave ⟨S⟩. A repulsive one is only rough once it is below 1e-40."""
     ray = _ray(alpha, potential, v0_kms)
-    b, mean = along_ray(
-        f"sommerfeld_{'repulsive' if potential == 'repulsive' else 'attractive'}", *ray
-    )
+    sign = "repulsive" if potential == "repulsive" else "attractive"
+    b, mean = np.exp(traced(f"sommerfeld_{sign}", *ray))
     return b / alpha, mean

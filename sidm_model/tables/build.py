@@ -48,6 +48,8 @@ def _seeds(name: str, index: int) -> Floats:
         seeds.append(math.pi / 2 * np.arange(0.5, states, 1 / per_state) ** 2)
         if scattering and 0.9 < low < 3:  # where several waves' bumps crowd together
             seeds.append(math.pi / 2 * np.arange(0.5, 60, 1 / 16) ** 2)
+        if not scattering and 0.09 < low < 3:  # where halving can mistake a low bump for a line
+            seeds.append(math.pi / 2 * np.arange(0.5, 100, 1 / 12) ** 2)
         for n in range(1, int(states) + 1 if low < 0.1 else 0):
             seeds.append(np.array([solver.resonance(n)]))
             if scattering and math.pi / 2 * n**2 < high / RESOLVED_A:
@@ -83,8 +85,8 @@ def build_band(name: str, index: int) -> Band:
 
     means = functools.partial(_log_means, name, kappa0)
     # Scans read σ_T between the nodes, more closely than a map needs. Smooth bands have few nodes.
-    scanned = name == "transfer_attractive"
-    tighter = 0.35 if scanned and kappa0[1] > 3 else 1.0
+    scanned = name.startswith("transfer")
+    tighter = 0.35 if scanned and (kappa0[1] > 3 or name.endswith("repulsive")) else 1.0
     nodes, rows = refined_nodes(
         means, _seeds(name, index), lambda *stretch: tighter * _allowed(*stretch), shortest
     )

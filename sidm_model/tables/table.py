@@ -82,6 +82,18 @@ class Table:
             self.log_b, self.drawn = file["log_b"], file["drawn"]
             self.log_mean = unpack(file["differences"], _QUANTUM).copy()
         self._keys = self.log_b + _KEY_SPACING * self.band
+        self._drawn_keys, self._drawn_log_b = self._keys[self.drawn], self.log_b[self.drawn]
+
+    def on_ray(self, a: float, b_min: float, b_max: float) -> Floats:
+        """ln b at the ends of the line κ₀ = a·b, at its nodes, and where it changes band."""
+        bands = np.arange(BAND_COUNT + 1)
+        edges = math.log(LOWEST_KAPPA0 / a) + _BAND_WIDTH * bands
+        edges[[0, -1]] = -np.inf, np.inf
+        edges = edges.clip(math.log(b_min), math.log(b_max))
+        starts = np.searchsorted(self._drawn_keys, edges[:-1] + _KEY_SPACING * bands[:-1])
+        stops = np.searchsorted(self._drawn_keys, edges[1:] + _KEY_SPACING * bands[:-1])
+        nodes = [self._drawn_log_b[start:stop] for start, stop in zip(starts, stops, strict=True)]
+        return np.unique(np.concatenate([edges, *nodes]).clip(edges[0], edges[-1]))
 
     def right_node(self, band: np.ndarray, log_b: Floats, margin: int = 0) -> np.ndarray:
         """The node just above each point, at least `margin` nodes inside its band."""
@@ -94,13 +106,16 @@ class Table:
         right = self.right_node(band, log_b)
         along = (log_b - self.log_b[right - 1]) / (self.log_b[right] - self.log_b[right - 1])
         start = math.log(LOWEST_KAPPA0) + band * _BAND_WIDTH
+        # Flat indices are gathered faster than rows and columns.
+        flat, width = self.log_mean.ravel(), self.log_mean.shape[1]
+        row, rest = (right - 1) * width, 1 - along
 
         def log_mean(log_kappa0: Floats) -> Floats:
             position = np.clip((log_kappa0 - start) * (_STEPS / _BAND_WIDTH), 0, _STEPS - 1e-9)
             cell = position.astype(int)
+            first = row + cell
             columns = (
-                (1 - along) * self.log_mean[right - 1, cell + shift]
-                + along * self.log_mean[right, cell + shift]
+                rest * flat[shift:][first] + along * flat[width + shift :][first]
                 for shift in range(4)
             )
             return cubic(position - cell, *columns)
@@ -125,11 +140,7 @@ def look_up(name: str, kappa0: Floats, b: Floats) -> Floats:
 
 def along_ray(name: str, a: float, b_min: float, b_max: float) -> tuple[Floats, Floats]:
     """b and the average at every node on the line κ₀ = a·b, which is a map's line at fixed α."""
-    table = load(name)
-    nodes = np.exp(table.log_b[table.drawn & (band_of(table.log_b + math.log(a)) == table.band)])
-    crossings = LOWEST_KAPPA0 / a * np.exp(_BAND_WIDTH * np.arange(BAND_COUNT))
-    b = np.unique(np.concatenate([nodes, crossings, [b_min, b_max]]))
-    b = b[(b >= b_min) & (b <= b_max)]
+    b = np.exp(load(name).on_ray(a, b_min, b_max))
     return b, look_up(name, a * b, b)
 
 

@@ -3,40 +3,36 @@
 import numpy as np
 import pytest
 
-from sidm_model import InputError, YukawaModel, regions
+from sidm_model import POTENTIALS, InputError, YukawaModel, regions, solver
 from sidm_model.tables import build, table
+from tests.sidm_model import along_lines
 
 
-def share_within(errors, tolerance):
-    return np.mean(np.abs(errors) < tolerance)
+def assert_within_one_percent(errors):
+    assert errors.size > 0
+    assert np.mean(abs(errors) < 0.01) >= 0.97
 
 
 @pytest.mark.parametrize(
     ("alpha", "potential", "v0_kms", "level"),
     [
         (1.0, "attractive", 10, 1.0),
-        (0.1, "attractive", 10, 0.1),
         (1e-2, "attractive", 10, 10.0),
         (3e-3, "mixed", 23, 1.0),
         (0.05, "attractive", 200, 1.0),
         (1e-3, "attractive", 1000, 0.1),
         (1e-2, "repulsive", 10, 1.0),
+        (1.0, "repulsive", 1, 1.0),
         (1e-6, "attractive", 1, 0.1),
+        (1e-4, "mixed", 1e4, 1e-3),
+        *((1e-5, potential, 1000, 0.1) for potential in POTENTIALS),
     ],
 )
-def test_contours_hold_at_their_vertices_and_between_them(alpha, potential, v0_kms, level):
-    m_phi, m_x = regions.scattering_curve(alpha, potential, v0_kms).contour(level)
-    shown = np.flatnonzero(((m_phi > 0.1) & (m_phi < 1e4) & (m_x > 0.01) & (m_x < 1e4))[:-1])
+def test_contours_hold_along_their_length(alpha, potential, v0_kms, level):
     random = np.random.default_rng(0)
-    errors = []
-    for start in random.choice(shown, 60):
-        s = random.choice([0, random.random()])
-        masses = [mass[start] ** (1 - s) * mass[start + 1] ** s for mass in (m_x, m_phi)]
-        model = YukawaModel(
-            m_x_gev=masses[0], m_phi_mev=masses[1], alpha=alpha, potential=potential
-        )
-        errors.append(model.mean_sigma_over_m(v0_kms) / level - 1)
-    assert share_within(errors, 0.02) >= 0.95
+    assert_within_one_percent(
+        along_lines.contour_errors(alpha, potential, v0_kms, level, 70, random)
+    )
 
 
 @pytest.mark.parametrize(
@@ -45,19 +41,32 @@ def test_contours_hold_at_their_vertices_and_between_them(alpha, potential, v0_k
         (1e-2, "attractive", 10),
         (0.5, "mixed", 200),
         (1e-3, "repulsive", 200),
+        (0.1, "repulsive", 10),
         (1e-5, "attractive", 1),
+        (1e-4, "attractive", 200),
     ],
 )
-def test_sommerfeld_curves_hold(alpha, potential, v0_kms):
-    ratio, mean = regions.sommerfeld_curve(alpha, potential, v0_kms)
-    picked = np.random.default_rng(1).choice(np.flatnonzero(ratio < 1e8), 50)
-    direct = [
-        YukawaModel(
-            m_x_gev=ratio[i], m_phi_mev=1e3, alpha=alpha, potential=potential
-        ).mean_sommerfeld(v0_kms)
-        for i in picked
-    ]
-    assert share_within(mean[picked] / direct - 1, 0.02) >= 0.95
+def test_mean_sommerfeld_curves_hold_along_their_length(alpha, potential, v0_kms):
+    random = np.random.default_rng(1)
+    assert_within_one_percent(
+        along_lines.mean_sommerfeld_errors(alpha, potential, v0_kms, 70, random)
+    )
+
+
+@pytest.mark.parametrize(("n", "below"), [(1, 1e-3), (4, 1e-5)])
+def test_a_p_wave_peak_holds_along_its_flanks(n, below):
+    b = solver.resonance(n, 1) * (1 - below)
+    model = YukawaModel(m_x_gev=100, m_phi_mev=1e4 / b, alpha=0.1)
+    assert_within_one_percent(
+        along_lines.sommerfeld_errors(model, 1, 200, np.random.default_rng(2))
+    )
+
+
+def test_a_steep_suppression_holds_along_its_length():
+    model = YukawaModel(m_x_gev=1e4, m_phi_mev=0.1, alpha=1, potential="repulsive")
+    assert_within_one_percent(
+        along_lines.sommerfeld_errors(model, 0, 100, np.random.default_rng(3))
+    )
 
 
 def test_a_spike_reaches_the_height_of_its_resonance():
