@@ -1,11 +1,20 @@
 """What `panel serve` runs, once for each visitor."""
 
+import re
+from pathlib import Path
+
 import panel as pn
 from panel.io.resources import LOCAL_DIST
 
 from dashboard.page import Dashboard
 from dashboard.widgets.startup import name_material_bundle
 from sidm_model import warm_up
+
+# Plain `panel serve` takes the name of a missing password file as a password for any name.
+source = pn.config.basic_auth
+names_a_file = isinstance(source, str) and re.search(r"(?i)^([.~]*|[a-z]:)[/\\]|\.json$", source)
+if names_a_file and not Path(source).is_file():
+    raise PermissionError("the password file is missing, so no page is served; use `sidm serve`")
 
 warm_up()
 pn.extension()  # naming none leaves out the scripts of those that are merely imported

@@ -10,12 +10,12 @@ from typing import Any
 
 from bokeh.server.server import Server
 from panel import config
-from panel.auth import AUTH_PROVIDERS
 from panel.command.serve import Serve
 from tornado.process import task_id
 from tornado.web import RequestHandler
 
 from dashboard.cli.arguments import CommandError
+from dashboard.cli.login import check_provider
 from dashboard.cli.memory import release_ended_visits
 from dashboard.page import Dashboard
 
@@ -40,10 +40,8 @@ class _ServeAtRoot(Serve):
     def customize_kwargs(
         self, args: argparse.Namespace, server_kwargs: dict[str, Any]
     ) -> dict[str, Any]:
-        provider = args.oauth_provider or config.oauth_provider
-        if provider and provider not in AUTH_PROVIDERS:
-            known = ", ".join(AUTH_PROVIDERS)
-            raise CommandError(f"--oauth-provider must be one of {known}, not {provider!r}")
+        if provider := args.oauth_provider or config.oauth_provider:
+            check_provider(provider)
         try:
             kwargs = super().customize_kwargs(args, server_kwargs)
         except (ValueError, ImportError) as error:  # Panel's objections to its options
@@ -88,9 +86,11 @@ def _use_own_event_loop() -> None:
     asyncio.set_event_loop(asyncio.new_event_loop())
 
 
-def serve_at_root(options: list[str], open_browser: bool) -> None:
-    """Run `panel serve` with `options` until it is stopped."""
+def serve_at_root(options: list[str], open_browser: bool, passwords: dict[str, str] | None) -> None:
+    """Run `panel serve` with `options` until it is stopped. `passwords` are by name."""
     parser = argparse.ArgumentParser(prog="sidm serve")
     command = _ServeAtRoot(parser=parser)
     command.open_browser = open_browser
-    command.invoke(parser.parse_args(options))
+    args = parser.parse_args(options)
+    args.basic_auth = passwords  # never text, which Panel may take as a password for any name
+    command.invoke(args)

@@ -7,6 +7,7 @@ import os
 import re
 import secrets
 import socket
+import sys
 import warnings
 from pathlib import Path
 
@@ -49,7 +50,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> None:
     # Before compiling, so that nobody waits for that only to hear of a mistake.
-    login_options = login.panel_options(args)
+    login_options, passwords = login.prepare(args)
+    if args.num_procs != 1 and sys.platform == "win32":
+        raise CommandError(f"--num-procs must be 1 on Windows, not {args.num_procs}")
     port = _usable_port(args.address, args.port)
     if not login_options and not _is_loopback(args.address):
         warnings.warn(
@@ -63,12 +66,16 @@ def run(args: argparse.Namespace) -> None:
     options += ["--prefix", args.prefix, "--num-procs", str(args.num_procs), *login_options]
     # Pings keep a quiet page's websocket open through a proxy.
     options += ["--keep-alive", "25000", "--check-unused-sessions", "500"]
+    # The page's token travels in one header, which proxies limit. By itself it would hold every
+    # cookie and header, among them the OAuth tokens.
+    options += ["--include-cookies", "user", "--include-headers", "Host"]
     hosts = ["localhost", _ADDRESS, *([args.address] if ":" not in args.address else [])]
     for origin in (*(f"{host}:{port}" for host in hosts if host), *args.allow_websocket_origin):
         options += ["--allow-websocket-origin", origin]
     if login_options or args.num_procs != 1:
         # The token carries the link, and its signature lets any of the processes trust it.
-        os.environ.setdefault("BOKEH_SECRET_KEY", secrets.token_urlsafe(32))
+        if not os.environ.get("BOKEH_SECRET_KEY"):
+            os.environ["BOKEH_SECRET_KEY"] = secrets.token_urlsafe(32)
         options += ["--session-ids", "signed"]
     if args.num_threads is not None:
         options += ["--num-threads", str(args.num_threads)]
@@ -78,7 +85,7 @@ def run(args: argparse.Namespace) -> None:
     # Only now, as Bokeh reads its secret key on import.
     from dashboard.cli.panel_server import serve_at_root
 
-    serve_at_root(options, open_browser=not args.no_browser)
+    serve_at_root(options, open_browser=not args.no_browser, passwords=passwords)
 
 
 def _origin(text: str) -> str:

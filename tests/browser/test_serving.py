@@ -1,6 +1,7 @@
 """The nginx set-up of docs/serving.md, in front of two processes with a log-in."""
 
 import os
+import random
 import re
 import shutil
 import socket
@@ -27,7 +28,7 @@ def proxied(tmp_path):
     (tmp_path / "users.json").write_text('{"reader": "yukawa"}')
     flags = "--prefix /sidm --num-procs 2 --use-xheaders --basic-auth users.json"
     with sidm_serve(tmp_path, *flags.split(), f"--allow-websocket-origin=127.0.0.1:{port}") as own:
-        location = re.search(r"```nginx\n(.*?)```", MANUAL.read_text(), re.S)[1]
+        location = re.search(r"```nginx\n(.*?)```", MANUAL.read_text("utf-8"), re.S)[1]
         location = location.replace("127.0.0.1:5006", urlsplit(own.url).netloc)
         kinds = ("client_body", "proxy", "fastcgi", "uwsgi", "scgi")
         (tmp_path / "nginx.conf").write_text(
@@ -50,6 +51,10 @@ def proxied(tmp_path):
 def test_a_link_survives_the_log_in_behind_nginx(browser, proxied, tmp_path):
     page, requests = browser.new_page(viewport={"width": 1366, "height": 768}), []
     page.on("request", lambda sent: requests.append(sent.url))
+    # The site's other cookies: 12 kB that do not compress
+    values = (random.Random(seed).randbytes(1500).hex() for seed in range(4))
+    cookies = [{"name": f"c{i}", "value": value, "url": proxied} for i, value in enumerate(values)]
+    page.context.add_cookies(cookies)
     page.goto(f"{proxied}?m_x_gev=37&v_kms=55#utm_part=1")
     addresses = []
     page.on("framenavigated", lambda frame: addresses.append(frame.url))
@@ -63,4 +68,8 @@ def test_a_link_survives_the_log_in_behind_nginx(browser, proxied, tmp_path):
     assert next(url for url in addresses if "login" not in url).endswith("#utm_part=1")
     assert {"m_x_gev=37", "v_kms=55"} <= set(page.evaluate("sidmPainted.query").split("&"))
     assert [url for url in requests if not url.startswith((proxied, "data:", "blob:"))] == []
+    scripts = "performance.getEntriesByType('resource').filter(e => e.name.includes('.js'))"
+    sizes = page.evaluate(f"{scripts}.map(e => [e.encodedBodySize, e.decodedBodySize])")
+    sent, unpacked = map(sum, zip(*sizes, strict=True))
+    assert sent < 0.4 * unpacked
     page.close()
