@@ -12,6 +12,7 @@ from importlib import metadata
 
 from dashboard.cli import export, figure, fit, relic, scan, serve, table
 from dashboard.cli.arguments import CommandError, Parser, with_flag_names
+from dashboard.cli.streams import spell_out_what_cannot_be_encoded
 from sidm_model.checks import InputError
 
 _SUBCOMMANDS = {
@@ -27,6 +28,7 @@ _SUBCOMMANDS = {
 
 def main(argv: Sequence[str] | None = None) -> int:
     """Run one subcommand and return the exit status."""
+    spell_out_what_cannot_be_encoded()
     parser = _build_parser()
     args = parser.parse_args(argv)
     if args.command is None:

@@ -59,7 +59,7 @@ def run(args: argparse.Namespace) -> None:
     figure, file_format = FIGURES[args.figure], args.out.suffix[1:].lower()
     content = figure.compute(args.conventions, _show_progress)
     if sys.stderr.isatty():
-        print("\r\033[K", end="", file=sys.stderr, flush=True)
+        print("\r" + " " * 20, end="\r", file=sys.stderr, flush=True)
     if content.table:
         data = export_table(content.table, file_format, args.theme)
     else:

@@ -17,6 +17,7 @@ from sidm_model.regions import HALO_SCALES
 from sidm_model.scan import scan
 
 SUMMARY = "compute the halo averages of a grid of models"
+_MOST_WORKERS_ON_WINDOWS = 61  # a process pool refuses more
 
 
 def _axis(text: str) -> Floats:
@@ -61,9 +62,19 @@ def _cores() -> int:
     return len(granted(0)) if granted else os.cpu_count() or 1
 
 
+def _workers(asked: int | None) -> int:
+    workers = asked or _cores()
+    if sys.platform != "win32" or workers <= _MOST_WORKERS_ON_WINDOWS:
+        return workers
+    if asked:
+        note = f"using {_MOST_WORKERS_ON_WINDOWS} workers, the most that Windows allows"
+        print(f"sidm scan: note: {note}", file=sys.stderr)
+    return _MOST_WORKERS_ON_WINDOWS
+
+
 def run(args: argparse.Namespace) -> None:
     axes = [np.concatenate(axis) for axis in (args.m_x_gev, args.m_phi_mev, args.alpha)]
-    workers = args.workers or _cores()
+    workers = _workers(args.workers)
     # Ctrl+C is for this process, which then stops the others.
     with ProcessPoolExecutor(
         workers, initializer=signal.signal, initargs=(signal.SIGINT, signal.SIG_IGN)
@@ -87,6 +98,6 @@ def run(args: argparse.Namespace) -> None:
         with opened(args.out) as file:
             print(",".join(["m_x_gev", "m_phi_mev", "alpha", "potential", *names]), file=file)
             for block in blocks:
-                np.savetxt(file, block, row_format)
+                np.savetxt(file, block, row_format, encoding="utf-8")
                 done += len(block)
                 bar.show(done)
