@@ -147,3 +147,6 @@ def test_the_published_limits():
     draco, satellites, *_ = published_limits()
     assert draco[:6] == ("Draco", 20, None, 0.57, "99%", "1805.06934")
     assert (satellites.lower_cm2_per_g, satellites.upper_cm2_per_g) == (30, 100)
+    by_paper = {limit.arxiv: limit[1:5] for limit in published_limits()}
+    assert by_paper["2508.20179"] == (2090, None, 0.613, "95%")
+    assert by_paper["0704.0261"] == (4700, None, 1.25, "68%")
