@@ -11,9 +11,9 @@ from sidm_model.observations import (
     Fit,
     Measurements,
     fit_masses,
-    parse_measurements,
     published_measurements,
 )
+from sidm_model.observations.measurements import restore_measurements
 
 _MOST_FITS = 32
 _FITS: dict[tuple[Any, ...], Fit] = {}
@@ -23,7 +23,7 @@ _LOCK = threading.Lock()
 @functools.lru_cache(maxsize=8)
 def measurements_of(text: str) -> Measurements:
     """The table that the state's `measurements` stands for."""
-    return parse_measurements(text.encode(errors="replace")) if text else published_measurements()
+    return restore_measurements(text) if text else published_measurements()
 
 
 def checked_table(text: str) -> str:

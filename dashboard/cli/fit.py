@@ -20,7 +20,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "file",
         nargs="?",
         metavar="FILE",
-        help=f"a CSV or xlsx table with the columns {', '.join(RANGES)}, and optionally kind "
+        help="a CSV, xlsx, ECSV, MRT, IPAC or LaTeX table with columns such as "
+        f"{', '.join(RANGES)}, and optionally kind and limit "
         "(default: the measurements of Kaplinghat, Tulin and Yu)",
     )
     coupling = parser.add_mutually_exclusive_group(required=True)

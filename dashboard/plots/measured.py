@@ -30,6 +30,7 @@ from sidm_model.observations import mean_sigma_v_over_m
 from sidm_model.relic import maps
 
 _CONSTANT_LEVELS = (0.1, 1.0, 10.0)
+_WING = 1.07  # half the width of an arrow's head, as a ratio of velocities
 _KIND_COLORS = ("dwarf", "classical", "cluster", "born", "hulthen")
 # A longer table is sampled, as its points would hide each other. χ² still uses every row.
 _MOST_DRAWN = 400
@@ -57,21 +58,29 @@ def _rate(settings: Settings) -> Drawing:
     return Drawing({"model": curve}, spans={"y": (anchor, anchor)})
 
 
-def _bars(points: Columns) -> Columns:
+def _bars(points: Columns, arrow_dex: float) -> Columns:
+    """The error bars. In place of its upright one, a limit has an arrow to the allowed side."""
     x, y = points["x"], points["y"]
     across, up = 10 ** points["x_error_dex"], 10 ** points["y_error_dex"]
-    return columns(
-        np.append(x / across, x),
-        np.append(y, y / up),
-        x1=np.append(x * across, x),
-        y1=np.append(y, y * up),
-    )
+    way = points["lower_limit"] - points["upper_limit"]
+    tip, barb = (y * 10 ** (share * way * arrow_dex) for share in (1.0, 0.68))
+    is_limit = way != 0
+    strokes = [
+        (x / across, y, x * across, y),
+        (x, np.where(is_limit, y, y / up), x, np.where(is_limit, tip, y * up)),
+        *(np.array([x * wing, barb, x, tip])[:, is_limit] for wing in (1 / _WING, _WING)),
+    ]
+    x, y, x1, y1 = np.hstack(strokes)
+    return columns(x, y, x1=x1, y1=y1)
 
 
 def _measurements(settings: Settings) -> Drawing:
     data = measurements_of(settings.measurements)
     v, rate = data.mean_v_kms, data.sigma_v_over_m_cm2_per_g_kms
-    points = columns(v, rate, x_error_dex=data.v_error_dex, y_error_dex=data.sigma_v_error_dex)
+    errors = {"x_error_dex": data.v_error_dex, "y_error_dex": data.sigma_v_error_dex}
+    points = columns(v, rate, **errors, upper_limit=data.limit > 0, lower_limit=data.limit < 0)
+    # About a tenth of the axis, which is a little longer than the data's span
+    arrow_dex = 0.1 * max(np.log10(rate.max() / rate.min()) + 2, 4)
     kinds = list(dict.fromkeys(data.kind))
     last = len(_KIND_COLORS) - 1
     number = {kind: min(index, last) for index, kind in enumerate(kinds)}
@@ -81,7 +90,7 @@ def _measurements(settings: Settings) -> Drawing:
     for index, kind in enumerate(kinds[: last + 1]):
         own = select(points, (drawn | (np.cumsum(group == index) == 1)) & (group == index))
         layers[f"kind_{index}"] = own
-        layers[f"errors_{index}"] = _bars(own)
+        layers[f"errors_{index}"] = _bars(own, arrow_dex)
         labels[f"kind_{index}"] = "others" if index == last < len(kinds) - 1 else literal(kind)
     ends = np.array([1.0, 1e5])
     levels = np.array(_CONSTANT_LEVELS)
@@ -91,9 +100,12 @@ def _measurements(settings: Settings) -> Drawing:
         if settings.measurements
         else "Data: Kaplinghat, Tulin and Yu, arXiv:1508.03339."
     )
+    if data.limit.any():
+        note += " Arrows are limits, and point to the allowed side."
     if not drawn.all():
         note += f" About {drawn.sum()} of its {len(data):,} rows are drawn; χ² uses all."
-    spans = {"x": (min(v.min(), 25.0), max(v.max(), 2000.0)), "y": (rate.min(), rate.max())}
+    ys = np.append(rate, rate * 10 ** (-arrow_dex * data.limit))
+    spans = {"x": (min(v.min(), 25.0), max(v.max(), 2000.0)), "y": (ys.min(), ys.max())}
     return Drawing(layers, spans, labels, note)
 
 

@@ -5,20 +5,22 @@ export function render({model, el}) {
       <button id="go">Go to the best fit</button>
       <button id="upload" aria-haspopup="dialog">Your own table…</button>
       <button id="published">Published data</button>
-      <input id="file" type="file" accept=".csv,.tsv,.txt,.dat,.xlsx" hidden>
+      <input id="file" type="file" accept=".csv,.tsv,.txt,.dat,.xlsx,.ecsv,.mrt,.cds,.tbl,.ipac,.tab,.tex,.ascii,.asc" hidden>
       <p id="status" role="status"></p>
     </div>
     <dialog aria-labelledby="title"><form method="dialog">
       <h2 id="title">Your own measurements</h2>
-      <p>A CSV or xlsx file with one row for each halo, under these column names, in any order:</p>
+      <p>A CSV, xlsx, ECSV, journal, IPAC or LaTeX table with one row for each halo, and these columns:</p>
       <dl>
         <dt>mean_v_kms</dt><dd>Mean relative velocity ⟨v⟩, in km/s</dd>
         <dt>sigma_v_over_m_cm2_per_g_kms</dt><dd>Scattering rate ⟨σ<sub>T</sub> v⟩/m, in cm²/g × km/s</dd>
         <dt>v_error_dex</dt><dd>Error in log₁₀ of the velocity</dd>
         <dt>sigma_v_error_dex</dt><dd>Error in log₁₀ of the rate</dd>
+        <dt>limit</dt><dd>Optional: &lt; or &gt; where the rate is a limit</dd>
         <dt>kind</dt><dd>Optional: a label for the legend</dd>
       </dl>
-      <p>The template holds the published measurements. Replace its rows with yours.</p>
+      <p>Short names, other units, σ/m, and linear or low and high errors are read too.
+        The template holds the published measurements. Replace its rows with yours.</p>
       <div class="row end"><button id="close" type="button">Close</button>
         <button id="template" type="button">Download a template</button>
         <button id="choose" type="button" class="main" autofocus>Choose a file…</button></div>

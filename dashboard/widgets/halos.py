@@ -10,7 +10,7 @@ from dashboard.theme import stylesheet
 from dashboard.widgets.scripts import script
 from sidm_model.assets import asset_path
 from sidm_model.observations.measurements import SOURCE
-from sidm_model.observations.sheets import MOST_BYTES
+from sidm_model.observations.reading.sheets import MOST_BYTES
 
 _TEMPLATE = f"# {SOURCE}\n" + asset_path("data", "halo_measurements.csv").read_text("utf-8")
 

@@ -1,0 +1,1 @@
+"""From the bytes of a file to named columns with units: see `tables.read_table`."""
