@@ -12,6 +12,7 @@ from numpy.typing import ArrayLike
 from scipy import special
 
 from sidm_model import checks, hulthen
+from sidm_model.arguments import elementwise
 from sidm_model.checks import Floats
 from sidm_model.solver.quantities import ANNIHILATION_SIGN, SCATTERING_SIGNS
 
@@ -33,8 +34,11 @@ __all__ = [
 # The paper fits the Hulthén range with 1.6 for scattering, but takes π²/6 for annihilation.
 _SOMMERFELD_SCREENING = np.pi**2 / 6
 _MAX_COUNT = 100_000
+# The Hulthén formulas are 0/0 at κ = 0, and have reached their limit long before this.
+_SLOWEST = 1e-100
 
 
+@elementwise("kappa", "b")
 def born_transfer(kappa: ArrayLike, b: ArrayLike) -> Any:
     """σ_T = (8b²/x²) [ln(1 + x) − x/(1 + x)], x = 4κ²: the Born limit (TYZ, appendix).
 
@@ -49,12 +53,14 @@ def born_transfer(kappa: ArrayLike, b: ArrayLike) -> Any:
     return checks.like_input(8 * b**2 * np.where(x < 0.05, series, closed))
 
 
+@elementwise("kappa", "b", "cos_theta")
 def born_differential(kappa: ArrayLike, b: ArrayLike, cos_theta: ArrayLike) -> Any:
     """dσ/dΩ = b² / [1 + 2κ²(1 − cos θ)]²: the Born limit (TYZ, appendix)."""
     b, momentum_transfer_squared = _b_and_transfer(kappa, b, cos_theta)
     return checks.like_input((b / (1 + momentum_transfer_squared)) ** 2)
 
 
+@elementwise("kappa", "b", "cos_theta")
 def rutherford(kappa: ArrayLike, b: ArrayLike, cos_theta: ArrayLike) -> Any:
     """dσ/dΩ = b² / [2κ sin(θ/2)]⁴: Rutherford's formula (TYZ, section IV C).
 
@@ -65,6 +71,7 @@ def rutherford(kappa: ArrayLike, b: ArrayLike, cos_theta: ArrayLike) -> Any:
         return checks.like_input((b / momentum_transfer_squared) ** 2)
 
 
+@elementwise("beta")
 def classical_attractive(beta: ArrayLike) -> Any:
     """σ_T in three pieces: the attractive classical fit (TYZ, appendix, after Khrapak et al.).
 
@@ -83,6 +90,7 @@ def classical_attractive(beta: ArrayLike) -> Any:
     return checks.like_input(np.piecewise(beta, [beta < 0.1, beta >= 1e3], pieces))
 
 
+@elementwise("beta")
 def classical_repulsive(beta: ArrayLike) -> Any:
     """σ_T in two pieces: the repulsive classical fit (TYZ, appendix, after Khrapak et al.).
 
@@ -99,15 +107,20 @@ def classical_repulsive(beta: ArrayLike) -> Any:
     return checks.like_input(np.piecewise(beta, [beta < 1], pieces))
 
 
+@elementwise("kappa", "b")
 def classical_transfer(kappa: ArrayLike, b: ArrayLike, potential: str) -> Any:
     """σ_T from the classical fit for this sign, at β = b/2κ² (TYZ, appendix)."""
     kappa, b = checks.kappa_and_b(kappa, b)
-    beta = b / (2 * kappa**2)
+    with np.errstate(divide="ignore", over="ignore"):
+        beta = b / (2 * kappa**2)
+    at_rest = beta > 1e300  # both fits grow as ln²β, without a limit
+    beta = np.where(at_rest, 1.0, beta)
     fits = {1.0: classical_attractive, -1.0: classical_repulsive}
     by_sign = [fits[sign](beta) for sign in _scattering_signs(potential)]
-    return checks.like_input(np.mean(by_sign, axis=0))
+    return checks.like_input(np.where(at_rest, np.inf, np.mean(by_sign, axis=0)))
 
 
+@elementwise("kappa", "b")
 def hulthen_transfer(kappa: ArrayLike, b: ArrayLike, potential: str, screening: float = 1.6) -> Any:
     """σ_T = 4 sin²δ₀/κ², δ₀ = arg[iΓ(2ip)/Γ(λ₊)Γ(λ₋)]: the Hulthén s-wave (TYZ, section VI).
 
@@ -115,7 +128,7 @@ def hulthen_transfer(kappa: ArrayLike, b: ArrayLike, potential: str, screening: 
     `screening` is the Hulthén screening mass over m_φ, which the paper calls κ.
     """
     kappa, b = checks.kappa_and_b(kappa, b)
-    screening = _screening(screening)
+    kappa, screening = np.maximum(kappa, _SLOWEST), _screening(screening)
     by_sign = [
         (2 * np.sin(hulthen.phase_shift(kappa / screening, sign * b / screening)) / kappa) ** 2
         for sign in _scattering_signs(potential)
@@ -148,6 +161,7 @@ def hulthen_antiresonances(count: int, screening: float = 1.6) -> Floats:
     return screening * roots**2
 
 
+@elementwise("kappa", "b")
 def hulthen_sommerfeld(kappa: ArrayLike, b: ArrayLike, potential: str, ell: int = 0) -> Any:
     """S_s = (πc/p) sinh 2πp / [cosh 2πp − cos 2π√(c − p²)] (TYZ, section VII, after Cassel).
 
@@ -156,7 +170,7 @@ def hulthen_sommerfeld(kappa: ArrayLike, b: ArrayLike, potential: str, ell: int 
     """
     kappa, b = checks.kappa_and_b(kappa, b)
     ell = checks.whole("ell", ell, 0, 1)
-    p = kappa / _SOMMERFELD_SCREENING
+    p = np.maximum(kappa, _SLOWEST) / _SOMMERFELD_SCREENING
     c = _annihilation_sign(potential) * b / _SOMMERFELD_SCREENING
     factor = hulthen.sommerfeld(p, c)
     if ell == 1:
@@ -164,6 +178,7 @@ def hulthen_sommerfeld(kappa: ArrayLike, b: ArrayLike, potential: str, ell: int 
     return checks.like_input(factor)
 
 
+@elementwise("kappa", "b")
 def coulomb_sommerfeld(kappa: ArrayLike, b: ArrayLike, potential: str, ell: int = 0) -> Any:
     """S_s = 2πη/(1 − e^(−2πη)) and S_p = (1 + η²) S_s: the m_φ → 0 limit of TYZ, section VII.
 
@@ -171,11 +186,14 @@ def coulomb_sommerfeld(kappa: ArrayLike, b: ArrayLike, potential: str, ell: int 
     """
     kappa, b = checks.kappa_and_b(kappa, b)
     ell = checks.whole("ell", ell, 0, 1)
-    eta = _annihilation_sign(potential) * b / (2 * kappa)
-    factor = 1 / special.exprel(-2 * np.pi * eta)
-    return checks.like_input(factor * (1 + eta**2) if ell == 1 else factor)
+    with np.errstate(divide="ignore", over="ignore"):
+        # Repulsion has left nothing of S long before η = −1000.
+        eta = np.maximum(_annihilation_sign(potential) * b / (2 * kappa), -1e3)
+        factor = 1 / special.exprel(-2 * np.pi * eta)
+        return checks.like_input(factor * (1 + eta**2) if ell == 1 else factor)
 
 
+@elementwise("kappa", "b")
 def is_valid(name: str, kappa: ArrayLike, b: ArrayLike) -> Any:
     """born: b < 1; classical: b ≥ 1 and 2κ ≥ 1; hulthen: 2κ < 1 (TYZ, Fig. 1 and appendix).
 

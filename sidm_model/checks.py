@@ -8,6 +8,9 @@ from typing import Any, TypeVar
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from sidm_model.errors import InputError as InputError
+from sidm_model.quantities import plain
+
 Floats = NDArray[np.float64]
 T = TypeVar("T")
 
@@ -26,16 +29,20 @@ MAX_KAPPA = 1e8
 MAX_B = 1e9
 
 
-class InputError(ValueError):
-    """A value that the library cannot take."""
-
-
 def real_numbers(name: str, value: ArrayLike, allowed: str) -> Floats:
-    """`value` as a float array. Strings, booleans and complex numbers are refused."""
+    """`value` as a float array, in the unit that `name` ends in.
+
+    Strings, booleans, complex numbers and masked values are refused.
+    """
+    value = plain(name, value)
+    if isinstance(value, np.ma.MaskedArray) and np.ma.is_masked(value):
+        raise InputError(f"{name} must be {allowed}, not a masked value")
     try:
         array = np.asarray(value)
     except ValueError:  # a ragged list
         array = np.asarray(None)
+    if array.dtype == object:  # whole numbers past 64 bits, perhaps
+        array = np.asarray(plain(name, array))
     if array.dtype.kind not in "fiu":
         raise InputError(f"{name} must be {allowed}, not {reprlib.repr(value)}")
     return array.astype(np.float64, copy=False)
@@ -56,8 +63,20 @@ def positive(name: str, value: ArrayLike, limit: float = math.inf) -> Floats:
     return _require(name, array, (array > 0) & (array <= limit) & np.isfinite(array), allowed)
 
 
+def from_zero(name: str, value: ArrayLike, limit: float = math.inf) -> Floats:
+    """As `positive`, for a velocity or a radius at which zero gives the limit."""
+    if isinstance(value, float) and 0 < value < limit:
+        return np.asarray(value)
+    allowed = "a positive number" + (f" up to {limit:g}" if limit < math.inf else "") + " or 0"
+    array = real_numbers(name, value, allowed)
+    good = (array >= 0) & (array <= limit) & np.isfinite(array)
+    return np.asarray(abs(_require(name, array, good, allowed)))  # −0.0 would flip an infinity
+
+
 def within(name: str, value: ArrayLike, low: float, high: float) -> Floats:
     """`value` as an array of numbers from `low` to `high`."""
+    if isinstance(value, float) and low <= value <= high:
+        return np.asarray(value, float)
     allowed = f"a number from {low:g} to {high:g}"
     array = real_numbers(name, value, allowed)
     return _require(name, array, (array >= low) & (array <= high), allowed)
@@ -119,7 +138,7 @@ def broadcast(**arrays: Floats) -> tuple[Floats, ...]:
 
 def kappa_and_b(kappa: ArrayLike, b: ArrayLike) -> tuple[Floats, Floats]:
     """The two numbers that fix the scattering, checked and at their common shape."""
-    kappas, bs = broadcast(kappa=positive("kappa", kappa, MAX_KAPPA), b=positive("b", b, MAX_B))
+    kappas, bs = broadcast(kappa=from_zero("kappa", kappa, MAX_KAPPA), b=positive("b", b, MAX_B))
     return kappas, bs
 
 

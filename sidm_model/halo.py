@@ -13,9 +13,11 @@ import param
 from numpy.typing import ArrayLike
 
 from sidm_model import checks
+from sidm_model.arguments import elementwise, public
 from sidm_model.checks import Floats, InputError
 from sidm_model.model import YukawaModel
-from sidm_model.parameters import Positive
+from sidm_model.parameters import Parameters, Positive
+from sidm_model.quantities import plain
 
 LAST_TAU = 1.1
 CONTRACTING_FROM_TAU = 0.14  # where the central density is lowest
@@ -33,27 +35,55 @@ class Collapsed(InputError):
     """The halo is past the end of the model."""
 
 
-class Profile(NamedTuple):
-    """ρ(r) = ρ_s r_s / [(r⁴ + r_c⁴)^¼ (1 + r/r_s)²], in M_sun/kpc³ and kpc. NFW has r_c = 0."""
+def _scale(name: str, value: Any) -> Any:
+    check, value = checks.from_zero if name == "r_c" else checks.positive, plain(name, value)
+    if np.ma.isMaskedArray(value):
+        check(name, value.compressed())
+        return value
+    return checks.like_input(check(name, value))
 
+
+def _density(r: Floats, rho_s: Any, r_s: Any, r_c: Any) -> Floats:
+    return rho_s * r_s / ((r**4 + r_c**4) ** 0.25 * (1 + r / r_s) ** 2)
+
+
+class _Scales(NamedTuple):
     rho_s: Any
     r_s: Any
     r_c: Any = 0.0
 
-    def density(self, r_kpc: ArrayLike) -> Any:
-        """ρ in M_sun/kpc³."""
-        r = checks.positive("r_kpc", r_kpc)
-        core = (r**4 + self.r_c**4) ** 0.25
-        return checks.like_input(self.rho_s * self.r_s / (core * (1 + r / self.r_s) ** 2))
 
+class Profile(_Scales):
+    """ρ(r) = ρ_s r_s / [(r⁴ + r_c⁴)^¼ (1 + r/r_s)²], in M_sun/kpc³ and kpc. NFW has r_c = 0."""
+
+    __slots__ = ()
+
+    def __new__(cls, rho_s: Any, r_s: Any, r_c: Any = 0.0) -> "Profile":
+        scales = _scale("rho_s", rho_s), _scale("r_s", r_s), _scale("r_c", r_c)
+        return super().__new__(cls, *scales)
+
+    @classmethod
+    def _make(cls, iterable: Any) -> "Profile":  # type: ignore[override]
+        return cls(*iterable)  # so that `_replace` converts too
+
+    @elementwise("self", "r_kpc")
+    def density(self, r_kpc: ArrayLike) -> Any:
+        """ρ in M_sun/kpc³, which is infinite at the centre of a cusp."""
+        r = checks.from_zero("r_kpc", r_kpc)
+        with np.errstate(divide="ignore"):
+            return checks.like_input(_density(r, *self))
+
+    @elementwise("self", "r_kpc")
     def circular_velocity(self, r_kpc: ArrayLike) -> Any:
         """√(GM(r)/r) in km/s."""
-        r = checks.positive("r_kpc", r_kpc)
+        given = checks.from_zero("r_kpc", r_kpc)
+        r = np.where(given > 0, given, 1.0)
         inner = r[..., None] * np.exp(7 * (_NODES - 1))
-        mass = 7 * (4 * math.pi * inner**3 * self._with_new_axis().density(inner)) @ _WEIGHTS
-        return checks.like_input(np.sqrt(_G * mass / r))
+        mass = 7 * (4 * math.pi * inner**3 * _density(inner, *self._with_new_axis())) @ _WEIGHTS
+        return checks.like_input(np.sqrt(_G * mass / r) * (given > 0))
 
     @property
+    @elementwise("self")
     def v_max_kms(self) -> Any:
         """The highest circular velocity."""
         if not np.any(self.r_c):
@@ -63,7 +93,7 @@ class Profile(NamedTuple):
         return checks.like_input(each.circular_velocity(radii).max(axis=-1))
 
     def _with_new_axis(self) -> "Profile":
-        return Profile(*(np.asarray(value)[..., None] for value in self))
+        return tuple.__new__(Profile, (np.asarray(value)[..., None] for value in self))
 
     def _require_nfw(self) -> None:
         if np.any(self.r_c):
@@ -71,13 +101,16 @@ class Profile(NamedTuple):
                 f"evolution starts from an NFW profile, so r_c must be 0, not {np.max(self.r_c):g}"
             )
 
+    @elementwise("self", "sigma_eff_over_m")
     def collapse_time_gyr(self, sigma_eff_over_m: ArrayLike) -> Any:
         """t_c = 200/[(σ_eff/m)·ρ₀r₀·√(4πGρ₀)], for an NFW profile."""
         self._require_nfw()
-        sigma = _KPC2_PER_MSUN * checks.positive("sigma_eff_over_m", sigma_eff_over_m)
+        sigma = _KPC2_PER_MSUN * checks.from_zero("sigma_eff_over_m", sigma_eff_over_m)
         rate = sigma * self.rho_s * self.r_s * np.sqrt(4 * math.pi * _G * self.rho_s)
-        return checks.like_input(200 * _GYR_PER_KPC_S_PER_KM / rate)
+        with np.errstate(divide="ignore"):
+            return checks.like_input(200 * _GYR_PER_KPC_S_PER_KM / rate)
 
+    @elementwise("self", "tau")
     def evolved(self, tau: ArrayLike) -> "Profile":
         """What an NFW profile has become after τ collapse times."""
         self._require_nfw()
@@ -96,16 +129,17 @@ class Profile(NamedTuple):
     @property
     def central_density(self) -> Any:
         """ρ(0), which is infinite without a core."""
-        with np.errstate(divide="ignore"):
-            return checks.like_input(np.divide(self.rho_s * self.r_s, self.r_c))
+        return self.density(0.0)
 
 
+@elementwise("m200_msun")
 def median_concentration(m200_msun: ArrayLike) -> Any:
     """c₂₀₀ today, from Dutton and Macciò (2014). Halos scatter round it by 0.11 dex."""
     mass = checks.within("m200_msun", m200_msun, *MASS_RANGE_MSUN)
     return checks.like_input(10 ** (0.905 - 0.101 * np.log10(mass * _HUBBLE / 1e12)))
 
 
+@elementwise("m200_msun", "concentration")
 def nfw(m200_msun: ArrayLike, concentration: ArrayLike) -> Profile:
     """The NFW profile with this mass inside 200 times today's critical density."""
     mass, c = checks.broadcast(
@@ -117,9 +151,10 @@ def nfw(m200_msun: ArrayLike, concentration: ArrayLike) -> Profile:
     return Profile(checks.like_input(rho), checks.like_input(r200 / c))
 
 
+@elementwise("v_max_kms")
 def effective_sigma_over_m(model: YukawaModel, v_max_kms: ArrayLike) -> Any:
     """σ_eff/m = (3/2)·⟨σ_V v⁵⟩/⟨v⁵⟩ in cm²/g, at a one-dimensional dispersion of 0.64 V_max."""
-    v0_kms = math.sqrt(2) * 0.64 * checks.positive("v_max_kms", v_max_kms)
+    v0_kms = math.sqrt(2) * 0.64 * checks.from_zero("v_max_kms", v_max_kms)
     return 1.5 * model.mean_sigma_over_m(v0_kms, "viscosity", power=5)
 
 
@@ -142,27 +177,42 @@ def _stage(tau: float) -> str:
     return next((words for end, words in stages if tau <= end), "collapsed")
 
 
-class Halo(param.Parameterized):
+class Halo(Parameters):
     """A halo that began with an NFW profile.
 
-    Made without a concentration, it takes the median for its mass, and keeps that from then on.
+    Until it is given a concentration, it has the median for its mass, also when the mass changes.
     """
 
     m200_msun = Positive(1e10, softbounds=MASS_RANGE_MSUN, doc="Mass M₂₀₀, in solar masses")
     concentration = Positive(13.3, softbounds=(1, 200), doc="r₂₀₀ over the scale radius")
     age_gyr = Positive(10.0, bounds=(0, 14), doc="Time since the halo formed, in Gyr")
 
+    _follows_median = False
+
     def __init__(self, **params: Any) -> None:
         super().__init__(**params)
         if "concentration" not in params:
             self.concentration = median_concentration(self.m200_msun)
+            self._follows_median = True
         _ = self.initial  # refuses values past a limit now, rather than at their first use
+
+    def __setattr__(self, name: str, value: Any) -> None:
+        if name == "m200_msun" and self._follows_median:
+            mass = checks.single(name, checks.within(name, value, *MASS_RANGE_MSUN))
+            with param.parameterized.batch_call_watchers(self):  # watchers see both at once
+                super().__setattr__(name, mass)
+                super().__setattr__("concentration", median_concentration(mass))
+            return
+        super().__setattr__(name, value)
+        if name == "concentration":
+            self._follows_median = False
 
     @property
     def initial(self) -> Profile:
         """The NFW profile."""
         return nfw(self.m200_msun, self.concentration)
 
+    @public
     def evolve(self, model: YukawaModel) -> Fate:
         """σ_eff, the collapse time, and the profile at the halo's age."""
         initial = self.initial
@@ -173,6 +223,7 @@ class Halo(param.Parameterized):
             sigma, collapse, tau, _stage(tau), initial.evolved(tau) if tau <= LAST_TAU else None
         )
 
+    @elementwise("m200_msun")
     def collapse_times_gyr(self, model: YukawaModel, m200_msun: ArrayLike) -> Any:
         """t_c at other masses, for halos as far from the median concentration as this one."""
         offset = self.concentration / median_concentration(self.m200_msun)

@@ -14,6 +14,7 @@ from numpy.typing import ArrayLike
 from scipy.special import loggamma
 
 from sidm_model import checks, solver
+from sidm_model.arguments import elementwise, public
 from sidm_model.checks import MAX_B, MAX_KAPPA, Floats, InputError
 from sidm_model.solver.born import born_phases
 from sidm_model.solver.free_waves import match, riccati_bessel
@@ -55,12 +56,13 @@ def signed_coupling(b: float, potential: str) -> float:
     return sign * checks.single("b", checks.positive("b", b, MAX_B))
 
 
+@elementwise("kappa")
 def continuous_phases(
     kappa: ArrayLike, b: float, potential: str = "attractive", ells: Sequence[int] = (0,)
 ) -> Floats:
     """δ_l in radians, as [l, κ]: exact up to κ = 40, and semiclassical beyond."""
     g, waves = signed_coupling(b, potential), _waves(ells)
-    given = checks.positive("kappa", kappa, MAX_KAPPA)
+    given = checks.from_zero("kappa", kappa, MAX_KAPPA)
     kappas = np.maximum(given.ravel(), SMALLEST_KAPPA)
     phases = wkb_phases(kappas, g, waves + 0.5)
     fast = kappas > EXACT_PHASES_UNTIL
@@ -79,6 +81,7 @@ def bound_states(b: float, ells: Sequence[int] = (0,)) -> Any:
     return np.rint(continuous_phases(SMALLEST_KAPPA, b, "attractive", ells) / math.pi).astype(int)
 
 
+@public
 def phase_curves(
     kappa_min: float,
     kappa_max: float,

@@ -11,6 +11,7 @@ from numpy.typing import ArrayLike, NDArray
 from scipy.special import spherical_jn
 
 from sidm_model import checks
+from sidm_model.arguments import elementwise, public
 from sidm_model.checks import MAX_KAPPA, Floats
 from sidm_model.phases import EXACT_PHASES_UNTIL, MAX_ELL, signed_coupling
 from sidm_model.solver.free_waves import match, riccati_bessel
@@ -51,15 +52,19 @@ class RadialWaves(NamedTuple):
     free: Wave
 
 
+@elementwise("r")
 def effective_potential(
     r: ArrayLike, kappa: float, b: float, potential: str = "attractive", ell: int = 0
 ) -> Floats:
     """The force's potential plus the centrifugal one, over the kinetic energy m_X v²/4."""
     kappa, g, ell = _checked(kappa, b, potential, ell)
-    radii = checks.positive("r", r)
-    return (ell * (ell + 1) / radii - g * np.exp(-radii)) / (radii * kappa**2)
+    radii = checks.from_zero("r", r)
+    with np.errstate(divide="ignore", over="ignore"):
+        barrier = ell * (ell + 1) / radii if ell else 0.0
+        return (barrier - g * np.exp(-radii)) / (radii * kappa**2)
 
 
+@public
 def radial_waves(
     kappa: float, b: float, potential: str = "attractive", ell: int = 0
 ) -> RadialWaves:

@@ -3,12 +3,13 @@
 import functools
 import math
 from collections.abc import Callable
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from sidm_model import checks
+from sidm_model.arguments import public, with_mask
 from sidm_model.checks import MAX_B, MAX_KAPPA, POTENTIALS, Floats, InputError
 from sidm_model.solver.deflection import deflection_angles
 from sidm_model.solver.partial_waves import DIGITS, SMALLEST_KAPPA, exact_phases
@@ -31,6 +32,7 @@ class RegimeMap(NamedTuple):
     l_max: Floats  # where Σ (l+1) sin²(δ_(l+1) − δ_l) first reaches 99% of that
 
 
+@public
 def regime_map(
     a: ArrayLike,
     b: ArrayLike,
@@ -42,8 +44,13 @@ def regime_map(
     `progress` is told the fraction done after each value of b.
     """
     signs = SCATTERING_SIGNS[checks.choice("potential", potential, POTENTIALS)]
-    all_a, all_b = _axis("a", a, math.inf), _axis("b", b, MAX_B)
-    kappa = checks.positive("kappa = a·b", np.outer(all_b, all_a), MAX_KAPPA)
+    if np.ma.isMaskedArray(a) or np.ma.isMaskedArray(b):
+        shown = regime_map(_unmasked(a), _unmasked(b), potential, progress)
+        mask = np.logical_or.outer(np.ma.getmaskarray(b), np.ma.getmaskarray(a))
+        return RegimeMap(*(with_mask(values.ravel(), mask) for values in shown))
+    all_a = _axis("a", checks.from_zero("a", a))
+    all_b = _axis("b", checks.positive("b", b, MAX_B))
+    kappa = checks.from_zero("kappa = a·b", np.outer(all_b, all_a), MAX_KAPPA)
     sigma, l_max = np.empty(kappa.shape), np.empty(kappa.shape)
     fast = kappa > _COUNT_WAVES_UNTIL
     for row, strength in enumerate(all_b):
@@ -75,6 +82,7 @@ def _overview(potential: str, wide: bool) -> tuple[Floats, Floats, Floats]:
     return a, b, sigma
 
 
+@public
 def overview(a: float, b: float, potential: str = "attractive") -> tuple[Floats, Floats, Floats]:
     """a, b and σ_T k²/4π[b, a] on a coarse grid that is computed once and kept.
 
@@ -85,8 +93,12 @@ def overview(a: float, b: float, potential: str = "attractive") -> tuple[Floats,
     return _overview(checks.choice("potential", potential, POTENTIALS), not inside)
 
 
-def _axis(name: str, values: ArrayLike, limit: float) -> Floats:
-    array = checks.positive(name, values, limit)
+def _unmasked(values: Any) -> Any:
+    masked = np.ma.isMaskedArray(values)
+    return values.compressed() if masked and values.ndim == 1 else np.ma.getdata(values)
+
+
+def _axis(name: str, array: Floats) -> Floats:
     if array.ndim != 1:
         raise InputError(f"{name} must be a list of numbers, not an array of shape {array.shape}")
     return array

@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from sidm_model import checks
+from sidm_model.arguments import public
 from sidm_model.checks import MAX_B, MAX_KAPPA, POTENTIALS, Floats
 from sidm_model.solver.deflection import barrier_top, deflection_angles
 from sidm_model.solver.partial_waves import DIGITS, SMALLEST_KAPPA, Complexes, exact_phases
@@ -33,6 +34,7 @@ class WaveShares(NamedTuple):
         return int(self.ell[np.argmax(self.running >= fraction)])
 
 
+@public
 def running_sum(kappa: float, b: float, potential: str = "attractive") -> tuple[Floats, Floats]:
     """Every l_max, and σ_T in π/m_φ² truncated there as in the paper's Fig. 2. κ is at most 1e5.
 
@@ -50,6 +52,7 @@ def running_sum(kappa: float, b: float, potential: str = "attractive") -> tuple[
     return np.arange(float(sums[0].size)), 4 / kappa**2 * np.mean(sums, axis=0)
 
 
+@public
 def wave_shares(kappa: float, b: float, potential: str = "attractive") -> WaveShares:
     """The share of σ_T in each term (l+1) sin²(δ_(l+1) − δ_l). Above κ = 200, in a sample."""
     kappa, couplings = _checked(kappa, b, potential, MAX_KAPPA)
@@ -72,7 +75,7 @@ def wave_shares(kappa: float, b: float, potential: str = "attractive") -> WaveSh
 
 def _checked(kappa: float, b: float, potential: str, limit: float) -> tuple[float, list[float]]:
     signs = SCATTERING_SIGNS[checks.choice("potential", potential, POTENTIALS)]
-    kappa = checks.single("kappa", checks.positive("kappa", kappa, limit))
+    kappa = checks.single("kappa", checks.from_zero("kappa", kappa, limit))
     b = checks.single("b", checks.positive("b", b, MAX_B))
     return max(kappa, SMALLEST_KAPPA), [sign * b for sign in signs]
 

@@ -11,6 +11,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from sidm_model import checks
+from sidm_model.arguments import elementwise, public
 from sidm_model.checks import KINDS, MAX_KAPPA, POTENTIALS, Floats
 from sidm_model.solver import angular
 from sidm_model.solver.curves import sample_curve, straightened
@@ -32,6 +33,7 @@ _MOST_POINTS = 100_000
 _AVERAGES_AT_ONCE = 512  # bounds the memory that the weights take
 
 
+@elementwise("kappa", "b")
 def cross_section(
     kappa: ArrayLike, b: ArrayLike, potential: str = "attractive", kind: str = "transfer"
 ) -> Any:
@@ -41,6 +43,7 @@ def cross_section(
     return checks.like_input(cross_section_values(*checks.kappa_and_b(kappa, b), potential, kind))
 
 
+@elementwise("kappa", "b")
 def sommerfeld(kappa: ArrayLike, b: ArrayLike, potential: str = "attractive", ell: int = 0) -> Any:
     """The Sommerfeld factor of the s wave (ell = 0) or the p wave (ell = 1).
 
@@ -74,6 +77,7 @@ def _over_angles(
     return out.reshape(cosines.shape)
 
 
+@elementwise("kappa", "b", "cos_theta")
 def differential(kappa: ArrayLike, b: ArrayLike, potential: str, cos_theta: ArrayLike) -> Any:
     """dσ/dΩ in 1/m_φ², exact to κ = 100 and classical beyond: see `differential_method`."""
     signs = SCATTERING_SIGNS[checks.choice("potential", potential, POTENTIALS)]
@@ -85,16 +89,18 @@ def differential(kappa: ArrayLike, b: ArrayLike, potential: str, cos_theta: Arra
     return checks.like_input(_over_angles(mean, kappa, b, cos_theta, float))
 
 
+@elementwise("kappa")
 def differential_method(kappa: ArrayLike) -> Any:
     """How `differential` answers at this κ: "exact", or "classical" (and smoothed in angle)."""
-    exact = checks.positive("kappa", kappa, MAX_KAPPA) <= angular.EXACT_ANGLES_UNTIL
+    exact = checks.from_zero("kappa", kappa, MAX_KAPPA) <= angular.EXACT_ANGLES_UNTIL
     return checks.like_input(np.where(exact, "exact", "classical"))
 
 
+@elementwise("kappa", "b", "cos_theta")
 def amplitude(kappa: ArrayLike, b: ArrayLike, potential: str, cos_theta: ArrayLike) -> Any:
     """The complex scattering amplitude f(θ) in 1/m_φ, for one sign and κ up to 100."""
     (sign,) = SCATTERING_SIGNS[checks.choice("potential", potential, _ONE_SIGN)]
-    checks.positive("kappa", kappa, angular.EXACT_ANGLES_UNTIL)
+    checks.from_zero("kappa", kappa, angular.EXACT_ANGLES_UNTIL)
 
     def signed(kappa: float, b: float, cosines: Floats) -> Any:
         return angular.exact_amplitude(kappa, sign * b, cosines)
@@ -106,14 +112,16 @@ def _one_b(b: float) -> float:
     return checks.single("b", checks.positive("b", b, checks.MAX_B))
 
 
+@public
 def phase_shifts(kappa: float, b: float, potential: str = "attractive") -> Floats:
     """δ_l modulo π, from l = 0 until they are negligible, for one sign and κ up to 300."""
     (sign,) = SCATTERING_SIGNS[checks.choice("potential", potential, _ONE_SIGN)]
-    kappa = checks.single("kappa", checks.positive("kappa", kappa, 300))
+    kappa = checks.single("kappa", checks.from_zero("kappa", kappa, 300))
     phases = exact_phases(kappa, sign * _one_b(b), 9.0)
     return np.angle(phases * phases) / 2
 
 
+@public
 def narrow_peaks(b: float) -> Peaks:
     """The wave, κ and relative half width of each quasi-bound state of the attractive force."""
     return find_peaks(_one_b(b), MAX_KAPPA)
@@ -124,7 +132,8 @@ def _average(
 ) -> Any:
     power = checks.single("power", checks.within("power", power, 0, 12))
     kappa0s, bs = checks.broadcast(
-        kappa0=checks.positive("kappa0", kappa0, MAX_KAPPA), b=checks.positive("b", b, checks.MAX_B)
+        kappa0=checks.from_zero("kappa0", kappa0, MAX_KAPPA),
+        b=checks.positive("b", b, checks.MAX_B),
     )
     # Far below this every average has reached its limit, and the weights would underflow.
     scales = flat(kappa0s, kappa0s.shape).clip(min=1e-60)
@@ -137,6 +146,7 @@ def _average(
     return checks.like_input(out.reshape(bs.shape))
 
 
+@elementwise("kappa0", "b")
 def mean_cross_section(
     kappa0: ArrayLike,
     b: ArrayLike,
@@ -152,6 +162,7 @@ def mean_cross_section(
     return _average(lambda b: CrossSection(b, potential, kind, averaging=True), kappa0, b, power)
 
 
+@elementwise("kappa0", "b")
 def mean_sommerfeld(
     kappa0: ArrayLike, b: ArrayLike, potential: str = "attractive", ell: int = 0, power: float = 0
 ) -> Any:
@@ -169,6 +180,7 @@ def _curve(
     return sample_curve(f, low, high, checks.whole("points", points, 2, _MOST_POINTS))
 
 
+@public
 def cross_section_curve(
     kappa_min: float,
     kappa_max: float,
@@ -182,6 +194,7 @@ def cross_section_curve(
     return _curve(f, kappa_min, kappa_max, points)
 
 
+@public
 def sommerfeld_curve(
     kappa_min: float,
     kappa_max: float,

@@ -138,7 +138,7 @@ def test_regimes():
 @pytest.mark.parametrize(
     ("name", "formula", "arguments"),
     [
-        ("kappa", ap.born_transfer, (0, 1)),
+        ("kappa", ap.born_transfer, (-1.0, 1)),
         ("b", ap.born_transfer, (1, np.nan)),
         ("cos_theta", ap.rutherford, (1, 1, 1.5)),
         ("beta", ap.classical_repulsive, ("1",)),

@@ -47,7 +47,7 @@ def test_a_bad_parameter_is_named_and_changes_nothing(name, value):
     assert getattr(model, name) == before
 
 
-@pytest.mark.parametrize("value", BAD_NUMBERS[:-1])
+@pytest.mark.parametrize("value", BAD_NUMBERS[1:-1])
 def test_a_bad_velocity_is_named(value):
     with pytest.raises(InputError, match="v_kms must be a positive number"):
         YukawaModel().sigma_over_m(value)
