@@ -4,6 +4,7 @@ import functools
 import threading
 from typing import Any
 
+from dashboard.choices.relic import RELIC_KEYS
 from dashboard.jobs import Progress
 from dashboard.settings import Settings
 from sidm_model import InputError, ThermalRelic
@@ -39,8 +40,7 @@ def fit_inputs(settings: Settings) -> tuple[Any, ...]:
     """All that the fit depends on. The masses are not among it."""
     if settings.coupling == "free":
         return settings.measurements, settings.alpha, settings.potential
-    relic = settings.coupling, settings.conventions, settings.relic_sommerfeld, settings.t_kd_mev
-    return settings.measurements, *relic
+    return settings.measurements, settings.coupling, *(getattr(settings, key) for key in RELIC_KEYS)
 
 
 def known_fit(settings: Settings) -> Fit | None:
@@ -58,6 +58,7 @@ def fit_for(settings: Settings, progress: Progress = lambda _: None) -> Fit:
             mediator=settings.coupling,
             conventions=settings.conventions,
             sommerfeld=settings.relic_sommerfeld,
+            bound_states=settings.bound_states,
             t_kd_mev=settings.t_kd_mev,
         )
         fit = fit_masses(data, relic=relic, progress=progress)

@@ -20,13 +20,22 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--conventions",
         choices=CONVENTIONS,
         default="exact",
-        help="paper: Hulthen's factors, 3/4 for a scalar, Omega h^2 = 0.11 (default: %(default)s)",
+        help="paper: Hulthen's factors, 3/4 for a scalar, Omega h^2 = 0.11, no bound states, and "
+        "only the phase space of a heavy mediator (default: %(default)s)",
     )
     parser.add_argument(
         "--sommerfeld",
         action=argparse.BooleanOptionalAction,
         default=True,
         help="whether annihilation is enhanced (default: it is)",
+    )
+    parser.add_argument(
+        "--bound-states",
+        action=argparse.BooleanOptionalAction,
+        default=True,
+        help="whether a vector also captures pairs into the ground state; excited states are left "
+        "out, and the factors for a massive mediator are our interpolation (default: it does, "
+        "except with --no-sommerfeld or the paper's conventions)",
     )
     parser.add_argument(
         "--t-kd-mev",
@@ -38,7 +47,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> None:
-    names = ("m_x_gev", "m_phi_mev", "mediator", "conventions", "sommerfeld", "t_kd_mev")
+    names = ThermalRelic.param.values().keys() - {"name"}
     try:
         print(f"{ThermalRelic(**{name: getattr(args, name) for name in names}).alpha():.6g}")
     except NoRelicCoupling as error:

@@ -24,12 +24,16 @@ def _pins(s: Settings, call: str) -> Lines:
         yield f"curves['pin_{number}'] = pin.{call}  # {name!r}"
 
 
+def _capture(s: Settings) -> str:
+    return f"bound_states={s.bound_states!r}"
+
+
 def _relic(s: Settings) -> Lines:
     yield "relic = ThermalRelic("
     yield f"    m_x_gev={s.m_x_gev!r}, m_phi_mev={s.m_phi_mev!r}, mediator={s.mediator!r},"
     yield (
         f"    conventions={s.conventions!r}, sommerfeld={s.relic_sommerfeld!r}, "
-        f"t_kd_mev={s.t_kd_mev!r},"
+        f"{_capture(s)}, t_kd_mev={s.t_kd_mev!r},"
     )
     yield ")"
 
@@ -77,7 +81,7 @@ def _allowed(s: Settings) -> Lines:
     yield "}"
     relic = f"{s.conventions!r}, sommerfeld={s.relic_sommerfeld!r}"
     if s.coupling != "free":
-        yield f"relic_map = maps.relic_map({s.coupling!r}, {relic})"
+        yield f"relic_map = maps.relic_map({s.coupling!r}, {relic}, {_capture(s)})"
     yield "for halo, (v0_kms, levels) in halos.items():"
     contour = "relic_map.contour(v0_kms, level)"
     if s.coupling == "free":
@@ -136,12 +140,13 @@ def _relic_coupling(s: Settings) -> Lines:
     yield f"masses = np.geomspace(lightest, {heaviest!r}, {160 if tabulated else 25})"
     yield "for name, sommerfeld in [('enhanced', True), ('plain', False)]:"
     if tabulated:
-        yield f"    table = maps.relic_map({s.mediator!r}, {s.conventions!r}, sommerfeld)"
+        physics = f"{s.mediator!r}, {s.conventions!r}, sommerfeld, {_capture(s)}"
+        yield f"    table = maps.relic_map({physics})"
         yield "    alphas = table.alpha(masses, m_phi_mev)"
     else:
         yield "    relic = ThermalRelic("
         yield f"        m_phi_mev=m_phi_mev, mediator={s.mediator!r}, sommerfeld=sommerfeld,"
-        yield f"        conventions={s.conventions!r}, t_kd_mev={s.t_kd_mev!r},"
+        yield f"        conventions={s.conventions!r}, {_capture(s)}, t_kd_mev={s.t_kd_mev!r},"
         yield "    )"
         yield "    alphas = np.empty_like(masses)"
         yield "    for index, mass in enumerate(masses):"

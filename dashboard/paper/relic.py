@@ -7,7 +7,7 @@ import numpy as np
 from dashboard.jobs import Progress
 from dashboard.paper.figure import Content, Figure, Link, borrowed, counted, link
 from dashboard.paper.halos import LEVELS, allowed_panel
-from dashboard.plots.relic import RELIC_COUPLING
+from dashboard.plots.relic import RELIC_COUPLING, curve_labels
 from dashboard.plots.spec import Columns, Drawing, Layer, Table, columns
 from dashboard.typeset import rounded, to_text
 from sidm_model import ThermalRelic, YukawaModel, solver
@@ -28,7 +28,7 @@ _CONVENTIONS = {
 def _relic_link(mediator: str, conventions: str, m_x_gev: float) -> Link:
     masses = {"m_x_gev": m_x_gev, "m_phi_mev": _M_PHI_MEV, "v_kms": 10.0}
     freeze_out = {"conventions": conventions, "relic_sommerfeld": True, "t_kd_mev": maps.T_KD_MEV}
-    return masses | freeze_out | {"coupling": mediator}
+    return masses | freeze_out | {"bound_states": True, "coupling": mediator}
 
 
 def _couplings(mediator: str, conventions: str, sommerfeld: bool) -> Columns:
@@ -49,7 +49,9 @@ def _figure_8(conventions: str, progress: Progress) -> Content:
             "enhanced": _couplings(mediator, conventions, True),
             "plain": _couplings(mediator, conventions, False),
         }
-        labels = {"title": f"{mediator.capitalize()} mediator"}
+        labels = {"title": f"{mediator.capitalize()} mediator"} | curve_labels(
+            mediator, conventions
+        )
         plot = borrowed(RELIC_COUPLING, f"figure_8_{mediator}", _M_X_GEV, (1e-4, 1.0))
         panels.append((plot, Drawing(layers, labels=labels, note=_CONVENTIONS[conventions])))
     models = {f"{m.capitalize()}, 1 TeV": _relic_link(m, conventions, 1e3) for m in MEDIATORS}
@@ -113,7 +115,8 @@ FIGURE_8 = Figure(
     "The coupling that gives the relic density",
     "From the Boltzmann equation, with $m_φ$ = 10 MeV and kinetic decoupling at 1 MeV. A vector "
     "mediator annihilates in the s wave and a scalar in the p wave. Sommerfeld enhancement lowers "
-    "the coupling that is needed, markedly so above a TeV. Of several couplings beside a "
+    "the coupling that is needed, markedly so above a TeV. In exact conventions the vector also "
+    "captures pairs into bound states, which the paper leaves out. Of several couplings beside a "
     "resonance, the largest is drawn. A curve ends before $α_X$ passes 1.",
     "the ranges, and the mass that the buttons load.",
     _figure_8,

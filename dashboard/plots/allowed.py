@@ -39,7 +39,9 @@ def _relic_contour(relic: maps.RelicMap, v0_kms: float, level: float) -> Columns
 
 
 def _relic_map(settings: Settings) -> maps.RelicMap:
-    return maps.relic_map(settings.coupling, settings.conventions, settings.relic_sommerfeld)
+    return maps.relic_map(
+        settings.coupling, settings.conventions, settings.relic_sommerfeld, settings.bound_states
+    )
 
 
 def _contours(settings: Settings, v0_kms: float, *levels: float) -> list[Columns]:

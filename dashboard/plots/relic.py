@@ -60,15 +60,22 @@ def _alphas(settings: Settings, sommerfeld: bool) -> tuple[Floats, Floats]:
     lightest = max(_M_X_GEV[0], 1.5 * settings.m_phi_mev / MEV_PER_GEV)
     if settings.t_kd_mev == maps.T_KD_MEV:
         masses = np.geomspace(lightest, _M_X_GEV[1], 160)
-        relic_map = maps.relic_map(settings.mediator, settings.conventions, sommerfeld)
+        relic_map = maps.relic_map(
+            settings.mediator, settings.conventions, sommerfeld, settings.bound_states
+        )
         return masses, relic_map.alpha(masses, settings.m_phi_mev)
     masses = np.geomspace(lightest, _M_X_GEV[1], 25)
-    keys = ("m_phi_mev", "mediator", "conventions", "t_kd_mev")
+    keys = ("m_phi_mev", "mediator", "conventions", "bound_states", "t_kd_mev")
     relic = ThermalRelic(sommerfeld=sommerfeld, **{key: getattr(settings, key) for key in keys})
     alphas = []
     for relic.m_x_gev in masses:
         alphas.append(relic.solve().alpha or math.inf)
     return masses, np.array(alphas)
+
+
+def curve_labels(mediator: str, conventions: str, bound_states: bool = True) -> dict[str, str]:
+    relic = ThermalRelic(mediator=mediator, conventions=conventions, bound_states=bound_states)
+    return {"enhanced": "With Sommerfeld" + (" and capture" if relic.captures else "")}
 
 
 def _required(settings: Settings) -> Drawing:
@@ -77,7 +84,10 @@ def _required(settings: Settings) -> Drawing:
         masses, alphas = _alphas(settings, sommerfeld)
         layers[name] = select(columns(masses, alphas), alphas <= 1)
     title = f"Relic coupling, {settings.mediator} mediator of {settings.m_phi_mev:.4g} MeV"
-    return Drawing(layers, labels={"title": title}, note="Above the curve, too little is left.")
+    labels = {"title": title} | curve_labels(
+        settings.mediator, settings.conventions, settings.bound_states
+    )
+    return Drawing(layers, labels=labels, note="Above the curve, too little is left.")
 
 
 def _model(settings: Settings) -> Drawing:

@@ -11,13 +11,13 @@ from dashboard.state import State
 from dashboard.typeset import to_html, with_symbols
 from dashboard.views.results import ResultsLine, Verdict, badge, cell, remark, strong
 from dashboard.views.tab import Tab
-from sidm_model.relic import NoRelicCoupling, cmb
+from sidm_model.relic import NoRelicCoupling, capture, cmb
 
 _CONVENTIONS = {
-    "exact": "Exact conventions: exact Sommerfeld factors, ⅜ in the scalar rate, and "
-    "$Ωh^2$ = 0.120; the paper’s are Hulthén’s factors, ¾ and 0.11.",
-    "paper": "The paper’s conventions: Hulthén’s Sommerfeld factors, ¾ in the scalar rate, and "
-    "$Ωh^2$ = 0.11; the right ones are exact factors, ⅜ and 0.120.",
+    "exact": "Exact conventions: exact Sommerfeld factors, ⅜ in the scalar rate, $Ωh^2$ = 0.120.",
+    "paper": "The paper’s conventions: Hulthén’s Sommerfeld factors, ¾ in the scalar rate, "
+    "$Ωh^2$ = 0.11, no bound states, and only the phase space of a heavy mediator. The right ones "
+    "are exact factors, ⅜ and 0.120.",
 }
 _NOT_COMPUTED = "<span>does not apply</span>"
 
@@ -42,7 +42,9 @@ def _density(settings: Settings) -> str:
         return "".join(cell(caption, _NOT_COMPUTED) for caption in captions)
     ratio = omega_h2 / relic.target_omega_h2
     judged = Verdict("too much", "bad") if ratio > 1 else Verdict("too little", "marginal")
-    if asymmetric and ratio < 1:  # an asymmetry can only add to what is left
+    if omega_h2 < relic.least_omega_h2():
+        judged = Verdict("past unitarity", "bad")
+    elif asymmetric and ratio < 1:  # an asymmetry can only add to what is left
         judged = Verdict("leaves room", "good")
     elif abs(ratio - 1) < 0.02:
         judged = Verdict("as observed", "good")
@@ -64,14 +66,17 @@ def _cmb(settings: Settings) -> str:
 
 
 def _remarks(settings: Settings) -> str:
-    words = f"{_CONVENTIONS[settings.conventions]} The CMB bound assumes {cmb.ASSUMPTION}."
+    words = _CONVENTIONS[settings.conventions]
+    if thermal_relic(settings).captures:
+        words += f" {capture.CAVEAT}"
+    words += f" The CMB bound assumes {cmb.ASSUMPTION}."
     return remark(f"{with_symbols(relic_coupling(settings).message)} {words}")
 
 
 class Relic(Tab):
     plots = (ABUNDANCE, RELIC_COUPLING, DENSITY, ALLOWED)
     options: ClassVar[Mapping[str, Sequence[str]]] = {
-        "Freeze-out": ("mediator", "conventions", "relic_sommerfeld", "t_kd_mev"),
+        "Freeze-out": ("mediator", "conventions", "relic_sommerfeld", "bound_states", "t_kd_mev"),
         "CMB bound": ("f_eff", "shade_cmb"),
     }
 

@@ -126,7 +126,8 @@ def _fit_relic(
     data: Measurements, points: Points, relic: ThermalRelic, progress: Callable[[float], None]
 ) -> Fit:
     """The map holds one T_kd. For another, it is corrected and the search is made again."""
-    tabulated = maps.relic_map(relic.mediator, relic.conventions, relic.sommerfeld).coupling_at
+    physics = relic.mediator, relic.conventions, relic.sommerfeld, relic.bound_states
+    tabulated = maps.relic_map(*physics).coupling_at
     search = Search(points, POTENTIAL_OF[relic.mediator], tabulated, (math.log(4e-7), 0.0))
     settings = {key: getattr(relic, key) for key in relic.param if key != "name"}
 

@@ -7,6 +7,7 @@ from sidm_model.relic.thermal import (
     RelicCoupling,
     SeveralCouplingsWarning,
     ThermalRelic,
+    UnitarityWarning,
 )
 
 __all__ = [
@@ -18,4 +19,5 @@ __all__ = [
     "RelicCoupling",
     "SeveralCouplingsWarning",
     "ThermalRelic",
+    "UnitarityWarning",
 ]

@@ -1,13 +1,15 @@
 """The thermal average of σv for X X̄ → φφ.
 
-vector (s wave)   σv = πα²/m² · √(1 − m_φ²/m²) · S_s
-scalar (p wave)   σv = ⅜ πα²v²/m² · √(1 − m_φ²/m²) · S_p
+vector (s wave)   σv = πα²/m² · √(1 − r²) · (1 − r²)/(1 − r²/2)² · S_s
+scalar (p wave)   σv = ⅜ πα²v²/m² · √(1 − r²) · (1 − 8r²/9 + 2r⁴/9)/(1 − r²/2)⁴ · S_p
+
+Here r = m_φ/m. Of the factors in r, the paper has only the phase space, √(1 − r²).
 """
 
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -46,6 +48,12 @@ class Channel(NamedTuple):
 
     mediator: str
     conventions: str
+    captures: bool = False  # whether pairs are also lost through bound states
+
+    def with_capture(self, wanted: bool) -> "Channel":
+        """The same with bound states, if wanted. Only a vector in exact conventions has them."""
+        possible = self.mediator == "vector" and self.conventions == "exact"
+        return self._replace(captures=bool(wanted) and possible)
 
     @property
     def ell(self) -> int:
@@ -62,6 +70,19 @@ class Channel(NamedTuple):
         if self.mediator == "vector":
             return np.full_like(v0, math.pi / m_x_gev**2)
         return (3 / 8 if self.conventions == "exact" else 3 / 4) * math.pi * 3 * v0**2 / m_x_gev**2
+
+    def mass_factor(self, r2: Any) -> Any:
+        """What the mediator's mass does to the rate, at r2 = m_φ²/m_X²."""
+        phase_space = np.sqrt(1 - r2)
+        if self.conventions == "paper":
+            return phase_space
+        if self.mediator == "vector":
+            return phase_space * (1 - r2) / (1 - r2 / 2) ** 2
+        return phase_space * (1 - 8 * r2 / 9 + 2 * r2**2 / 9) / (1 - r2 / 2) ** 4
+
+    def unitarity_limit(self, m_x_gev: float, v0: Floats) -> Floats:
+        """The largest ⟨σv⟩ that this wave can have, (2l + 1)·4π⟨1/v⟩/m², in GeV⁻²."""
+        return (2 * self.ell + 1) * 4 * math.sqrt(2 * math.pi) / (m_x_gev**2 * v0)
 
     def sommerfeld(self, b: float) -> Quantity:
         """S(κ): exact, or the paper's Hulthén formula."""

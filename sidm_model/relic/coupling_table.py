@@ -2,7 +2,7 @@
 
 A contour must land on the flank of a resonance to a part in 10⁴, at thousands of points, which is
 too many Boltzmann equations for a live page. The table holds ln(α/α_free), the small change that
-the Sommerfeld factor makes, at T_kd = 1 MeV. `make tables` rebuilds it.
+the Sommerfeld factor and capture make, at T_kd = 1 MeV. `make tables` rebuilds it.
 """
 
 import functools
@@ -15,12 +15,16 @@ import numpy as np
 
 from sidm_model.assets import asset_path
 from sidm_model.checks import Floats
-from sidm_model.relic import boltzmann
+from sidm_model.relic import boltzmann, capture
 from sidm_model.relic.annihilation import CONVENTIONS, MEDIATORS, Channel
 from sidm_model.tables.refine import needed_nodes, pack, refined_nodes, unpack
 
 T_KD_GEV = 1e-3
 LOG_MASSES = math.log(10) * np.arange(-19, 36) / 8  # 4 MeV to 24 TeV
+CHANNELS = (
+    *itertools.starmap(Channel, itertools.product(MEDIATORS, CONVENTIONS)),
+    Channel("vector", "exact", captures=True),
+)
 _RESOLVED_STATES = 120
 _CHORD_ERROR = 6e-5
 _QUANTUM = 2e-6
@@ -52,6 +56,8 @@ def corrections(channel: Channel, log_b: float) -> Floats:
         def excess(log_alpha: float, past: boltzmann.History = past, tree: Floats = tree) -> float:
             alpha = math.exp(log_alpha)
             sigma_v = alpha**2 * tree * mean(b / alpha * past.v0 / 2)
+            if channel.captures:
+                sigma_v += capture.effective_rate(alpha, b / alpha, past.v0) / past.m_x_gev**2
             return math.log(boltzmann.dirac_omega_h2(past, sigma_v) / channel.omega_h2)
 
         # The secant method, from the last mass's correction
@@ -94,10 +100,11 @@ def _build_segment(channel: Channel, seeds: Floats) -> tuple[Floats, Floats]:
 
 
 def _path(channel: Channel) -> Path:
-    return asset_path("tables", f"relic_{channel.mediator}_{channel.conventions}.npz")
+    ending = "_capture" if channel.captures else ""
+    return asset_path("tables", f"relic_{channel.mediator}_{channel.conventions}{ending}.npz")
 
 
-@functools.lru_cache(maxsize=4)
+@functools.lru_cache(maxsize=len(CHANNELS))
 def load(channel: Channel) -> tuple[Floats, Floats]:
     """ln b at each node, and the corrections there."""
     with np.load(_path(channel)) as file:
@@ -119,7 +126,7 @@ def rough_correction(channel: Channel, m_x_gev: float, free_log_b: float) -> flo
 def main() -> None:
     """Rebuild the table of every channel, on every core."""
     with ProcessPoolExecutor() as pool:
-        for channel in itertools.starmap(Channel, itertools.product(MEDIATORS, CONVENTIONS)):
+        for channel in CHANNELS:
             parts = pool.map(functools.partial(_build_segment, channel), _segments(channel))
             log_b, rows = map(np.concatenate, zip(*parts, strict=True))
             np.savez_compressed(_path(channel), log_b=log_b, differences=pack(rows, _QUANTUM))

@@ -25,6 +25,10 @@ _MASS_STEP = LOG_MASSES[1] - LOG_MASSES[0]
 _LOG_MASS_RANGE = LOG_MASSES[1], LOG_MASSES[-2] - 1e-9
 _TABULATED_GEV = 6e-3, 1.7e4
 _LOG_B_RANGE = math.log(1e-10), math.log(2e8)
+# A segment is halved while it misses its level by this much, or is this long in ln m_X.
+_CHORD_ERROR, _LONGEST_STEP, _HALVINGS = 0.003, 0.2, 7
+# Given ln b: ln m_X³ on the contour, as a function of ln α
+_Cubed = Callable[[Floats], Callable[[Floats], Floats]]
 
 
 class RelicMap:
@@ -41,6 +45,11 @@ class RelicMap:
             self._log_b, self._corrections = coupling_table.load(channel)
         else:
             self._log_b, self._corrections = np.array(_LOG_B_RANGE), np.zeros((2, LOG_MASSES.size))
+        # At one b, m_φ/m_X = α/b moves with α. Past the top of this curve, two α share that b.
+        r2 = np.linspace(0, 0.99, 1000)
+        factor = channel.mass_factor(r2)
+        rising = slice(np.argmax(r2 * factor) + 1)
+        self._heavy = (r2 * factor)[rising], -np.log(factor[rising]) / 2
 
     def coupling_at(self, log_b: Floats) -> Callable[[Floats], Floats]:
         """ln α as a function of ln m_X, at each of these b."""
@@ -57,8 +66,7 @@ class RelicMap:
             )
             massless = cubic(position - cell, *columns)
             massless += cubic(3 * position - fine, *(self._free[fine + i] for i in (-1, 0, 1, 2)))
-            # The mediator's mass takes phase space: m_φ/m_X = α/b.
-            return massless - np.log1p(-np.exp(2 * (massless - log_b)).clip(max=0.5)) / 4
+            return massless + np.interp(np.exp(2 * (massless - log_b)), *self._heavy)
 
         return log_alpha
 
@@ -92,6 +100,38 @@ class RelicMap:
                 slope[moved] = ((old_miss - miss)[moved] / (log_m - old)[moved]).clip(0.15, 3)
             old, old_miss, log_m = log_m, miss, log_m + (miss / slope).clip(-4, 4)
         return log_m, log_alpha
+
+    def _chord_miss(self, left: Floats, right: Floats, cubed: _Cubed) -> Floats:
+        """ln of the quantity over its level, halfway along each straight segment."""
+        log_b, log_m, log_alpha = (left + right) / 2
+        log_ratio = log_b - log_alpha
+        # The masses there have a b of their own, since α is not straight between the ends.
+        old, old_miss = log_b, self.coupling_at(log_b)(log_m) - log_alpha
+        log_b = old + old_miss
+        miss = self.coupling_at(log_b)(log_m) + log_ratio - log_b
+        slope = (old_miss - miss) / np.where(old_miss == 0, 1, old_miss)
+        log_b = old + old_miss / slope.clip(0.05, 20)
+        return cubed(log_b)(log_b - log_ratio) - 3 * log_m
+
+    def _straightened(self, line: Floats, cubed: _Cubed) -> Floats:
+        """Rows of ln b, ln m_X and ln α, with more vertices wherever a segment leaves the level."""
+        left, right, parts = line[:, :-1], line[:, 1:], [line]
+        for _ in range(_HALVINGS):
+            low, high = np.minimum(left[1], right[1]), np.maximum(left[1], right[1])
+            cut = (high > _LOG_MASS_RANGE[0]) & (low < _LOG_MASS_RANGE[1])
+            left, right = left[:, cut], right[:, cut]
+            # A long S-shaped stretch can be right at its middle alone.
+            cut = abs(right[1] - left[1]) > _LONGEST_STEP
+            cut |= abs(self._chord_miss(left, right, cubed)) > _CHORD_ERROR
+            if not cut.any():
+                break
+            left, right = left[:, cut], right[:, cut]
+            log_b, start, _ = (left + right) / 2
+            middle = np.stack([log_b, *self._solve_mass(log_b, cubed(log_b), start)])
+            parts.append(middle)
+            left, right = np.hstack([left, middle]), np.hstack([middle, right])
+        line = np.hstack(parts)
+        return line[:, np.argsort(line[0])]
 
     def contour(self, v0_kms: float, level_cm2_per_g: float) -> tuple[Floats, Floats]:
         """m_φ in MeV and m_X in GeV where ⟨σ_T⟩/m_X has this value.
@@ -134,7 +174,8 @@ class RelicMap:
         log_m, log_alpha = self._solve_mass(log_b, cubed(log_b, band), start)
         kept = np.flatnonzero(table.band_of(log_speed + log_b - log_alpha) == band)
         kept = kept[np.argsort(log_b[kept])]
-        return self._masses(log_b[kept], log_m[kept])
+        line = np.stack([log_b, log_m, log_alpha])[:, kept]
+        return self._masses(*self._straightened(line, lambda log_b: cubed(log_b, None))[:2])
 
     def cmb_boundary(self, f_eff: float = cmb.F_EFF) -> tuple[Floats, Floats]:
         """m_φ in MeV and m_X in GeV of the CMB bound on s-wave annihilation: a least m_X."""
@@ -145,7 +186,12 @@ class RelicMap:
         unit = np.log(
             cmb.excess(math.pi * CM3_PER_S, 1.0, f_eff) * plateau ** int(self._sommerfeld)
         )
-        log_m, _ = self._solve_mass(log_b, lambda log_alpha: unit + 2 * log_alpha)
+
+        def cubed(log_alpha: Floats) -> Floats:
+            r2 = np.exp(2 * (log_alpha - log_b)).clip(max=0.5)  # heavier ones are dropped below
+            return unit + 2 * log_alpha + np.log(self._channel.mass_factor(r2))
+
+        log_m, _ = self._solve_mass(log_b, cubed)
         m_phi, m_x = self._masses(log_b, log_m)
         # A light relic is excluded right up to m_φ = m_X, where this map does not reach.
         light = m_phi < MEV_PER_GEV * m_x / 1.5
@@ -161,19 +207,24 @@ class RelicMap:
         if (ratio <= 1).any():
             raise InputError(f"m_x_gev must be above m_φ = {m_phi_mev:g} MeV, not {masses.min():g}")
         log_alpha = np.interp(np.log(masses.ravel()), self._fine_masses, self._free)
-        log_alpha -= np.log1p(-(ratio**-2)) / 4
+        log_alpha -= np.log(self._channel.mass_factor(ratio**-2)) / 2
         if self._sommerfeld:
             pairs = zip(masses.flat, log_alpha + np.log(ratio), strict=True)
             log_alpha += [coupling_table.rough_correction(self._channel, *pair) for pair in pairs]
         return checks.like_input(np.exp(log_alpha).reshape(masses.shape))
 
 
-@functools.lru_cache(maxsize=8)
-def relic_map(mediator: str, conventions: str = "exact", sommerfeld: bool = True) -> RelicMap:
-    """The map for one mediator."""
+_shared_map = functools.cache(RelicMap)
+
+
+def relic_map(
+    mediator: str, conventions: str = "exact", sommerfeld: bool = True, bound_states: bool = True
+) -> RelicMap:
+    """The map for one mediator. The arguments are those of `ThermalRelic`."""
     checks.choice("mediator", mediator, MEDIATORS)
     checks.choice("conventions", conventions, CONVENTIONS)
-    return RelicMap(Channel(mediator, conventions), bool(sommerfeld))
+    channel = Channel(mediator, conventions).with_capture(bound_states and sommerfeld)
+    return _shared_map(channel, bool(sommerfeld))
 
 
 def cmb_boundary(
@@ -186,5 +237,6 @@ def cmb_boundary(
     nodes = np.union1d(closing, b[b > alpha])
     b, plateau = nodes, np.interp(nodes, b, plateau) ** int(sommerfeld)
     excess = cmb.excess(math.pi * alpha**2 * CM3_PER_S, 1.0, f_eff)
-    m_x_gev = (excess * plateau * np.sqrt(1 - (alpha / b) ** 2)) ** (1 / 3)
+    heavy = Channel("vector", conventions).mass_factor((alpha / b) ** 2)
+    m_x_gev = (excess * plateau * heavy) ** (1 / 3)
     return MEV_PER_GEV * alpha * m_x_gev / b, m_x_gev

@@ -13,7 +13,7 @@ from sidm_model import checks
 from sidm_model.checks import Floats, InputError
 from sidm_model.model import YukawaModel
 from sidm_model.parameters import Choice, Positive
-from sidm_model.relic import boltzmann, cmb, coupling_table
+from sidm_model.relic import boltzmann, capture, cmb, coupling_table
 from sidm_model.relic.annihilation import CONVENTIONS, MEDIATORS, POTENTIAL_OF, Channel
 from sidm_model.relic.plasma import degrees_of_freedom
 from sidm_model.units import CM3_PER_S, MEV_PER_GEV, PLANCK_MASS_GEV
@@ -25,6 +25,7 @@ _EARLIEST_FREEZE_OUT_X = 5.0
 # A solution that needs α tuned more finely than this to a resonance is not counted. Closer in,
 # nearly every resonance has one, until unitarity, which is left out here, caps S.
 _FINEST_TUNING = 1e-4
+PAST_UNITARITY = "is past unitarity: no real cross section leaves so little dark matter."
 
 
 class NoRelicCoupling(InputError):
@@ -33,6 +34,10 @@ class NoRelicCoupling(InputError):
 
 class SeveralCouplingsWarning(UserWarning):
     """More than one α gives the observed density."""
+
+
+class UnitarityWarning(UserWarning):
+    """The α that gives the observed density annihilates faster than unitarity allows."""
 
 
 class RelicCoupling(NamedTuple):
@@ -78,10 +83,14 @@ class ThermalRelic(param.Parameterized):
     conventions = Choice(
         default="exact",
         objects=list(CONVENTIONS),
-        doc="Exact: exact S, ⅜ for the scalar, Ωh² = 0.120. Paper: Hulthén's S, ¾, Ωh² = 0.11",
+        doc="Exact: exact S, ⅜ for the scalar, Ωh² = 0.120. Paper: Hulthén's S, ¾, Ωh² = 0.11, "
+        "no bound states, and only the phase space of a heavy mediator",
     )
     sommerfeld = param.Boolean(True, doc="Whether annihilation is Sommerfeld-enhanced")
     t_kd_mev = Positive(1.0, softbounds=(1e-2, 1e4), doc="Kinetic decoupling temperature, in MeV")
+    bound_states = param.Boolean(
+        True, doc="Whether a vector captures pairs into the ground state. Needs `sommerfeld`"
+    )
 
     def __init__(self, **params: Any) -> None:
         super().__init__(**params)
@@ -96,7 +105,13 @@ class ThermalRelic(param.Parameterized):
 
     @property
     def _channel(self) -> Channel:
-        return Channel(self.mediator, self.conventions)
+        channel = Channel(self.mediator, self.conventions)
+        return channel.with_capture(self.bound_states and self.sommerfeld)
+
+    @property
+    def captures(self) -> bool:
+        """Whether bound states count: only for an enhanced vector, in exact conventions."""
+        return self._channel.captures
 
     @property
     def _history(self) -> boltzmann.History:
@@ -113,7 +128,14 @@ class ThermalRelic(param.Parameterized):
                 f"No coupling works: m_φ = {self.m_phi_mev:g} MeV is not below m_X = "
                 f"{self.m_x_gev:g} GeV, so dark matter cannot annihilate into its mediator."
             )
-        return math.sqrt(1 - self._mass_ratio**-2) * self._channel.tree_level(self.m_x_gev, v0)
+        channel = self._channel
+        return channel.mass_factor(self._mass_ratio**-2) * channel.tree_level(self.m_x_gev, v0)
+
+    def _capture(self, alpha: float, v0: Floats) -> Floats:
+        """What bound states add to ⟨σv⟩, in GeV⁻²."""
+        if not self.captures:
+            return np.zeros(v0.size)
+        return capture.effective_rate(alpha, self._mass_ratio, v0) / self.m_x_gev**2
 
     def _sigma_v(self, alpha: float, v0: Floats) -> Floats:
         """⟨σv⟩ in GeV⁻²."""
@@ -121,9 +143,10 @@ class ThermalRelic(param.Parameterized):
         tree = alpha**2 * self._tree_level(v0)
         if not self.sommerfeld:
             return tree
-        kappa0 = self._mass_ratio * v0 / 2
-        b = alpha * self._mass_ratio
-        return tree * self._channel.mean_sommerfeld(b, kappa0.min(), kappa0.max())(kappa0)
+        ratio = self._mass_ratio
+        kappa0 = ratio * v0 / 2
+        mean = self._channel.mean_sommerfeld(alpha * ratio, kappa0.min(), kappa0.max())
+        return tree * mean(kappa0) + self._capture(alpha, v0)
 
     def equilibrium(self) -> tuple[Floats, Floats]:
         """x = m_X/T and Y in equilibrium, which no coupling enters."""
@@ -149,21 +172,39 @@ class ThermalRelic(param.Parameterized):
         """Ωh² of X and X̄ together."""
         return self.freeze_out(alpha).omega_h2
 
+    def least_omega_h2(self) -> float:
+        """Ωh² if the annihilating wave were at its unitarity limit throughout.
+
+        A coupling that leaves less is past unitarity. In the s wave, this is the observed
+        density near m_X = 140 TeV.
+        """
+        past = self._history
+        return boltzmann.dirac_omega_h2(past, self._channel.unitarity_limit(past.m_x_gev, past.v0))
+
     def solve(self) -> RelicCoupling:
         """The coupling that gives the observed density. It raises and warns of nothing."""
         try:
-            return self._solve()
+            found = self._solve()
         except NoRelicCoupling as error:
             return RelicCoupling(None, message=str(error))
+        if (least := self.least_omega_h2()) > self.target_omega_h2:
+            past = f"α = {found.alpha:.4g} {PAST_UNITARITY} At the limit, Ωh² = {least:.3g}."
+            return found._replace(message=f"{past} {found.message}".strip())
+        return found
 
     def alpha(self) -> float:
-        """The coupling that gives the observed density; of several, the largest, with a warning."""
+        """The coupling that gives the observed density; of several, the largest.
+
+        It warns where there are several, and where the coupling is past unitarity.
+        """
         return self._alpha_or_raise()
 
     def _alpha_or_raise(self) -> float:
         alpha, several, message = self.solve()
         if alpha is None:
             raise NoRelicCoupling(message)
+        if PAST_UNITARITY in message:
+            warnings.warn(message, UnitarityWarning, stacklevel=3)
         if several:
             warnings.warn(message, SeveralCouplingsWarning, stacklevel=3)
         return alpha
@@ -266,4 +307,5 @@ class ThermalRelic(param.Parameterized):
         sigma_v = alpha**2 * self._tree_level(v0)[0]
         if self.sommerfeld:
             sigma_v *= self._channel.sommerfeld(alpha * self._mass_ratio)(cmb.PLATEAU_KAPPA)[0]
+        sigma_v += self._capture(alpha, v0)[0]  # a p wave: it falls as κ² once S is on its plateau
         return cmb.excess(float(sigma_v) * CM3_PER_S, past.m_x_gev, f_eff)

@@ -2,6 +2,7 @@ import numpy as np
 import pytest
 
 from dashboard.cli import main
+from dashboard.fitting import fit_inputs
 from dashboard.link import apply_texts, to_query
 from dashboard.plots import ALLOWED
 from dashboard.plots.relic import ABUNDANCE, DENSITY, RELIC_COUPLING
@@ -107,3 +108,32 @@ def test_the_model_is_marked_on_the_density_curve_while_it_is_in_the_frame():
 def test_an_asymmetry_can_only_add_to_the_density(potential, alpha, words):
     state = state_with(potential=potential, alpha=alpha)
     assert words in Relic(state).results.compute(state.settings())
+
+
+def test_bound_states_reach_the_coupling_the_link_and_the_plots():
+    on, off = (state_with(coupling="vector", m_x_gev=1e4, bound_states=b) for b in (True, False))
+    assert on.alpha / off.alpha == pytest.approx(0.81, abs=0.005)
+    assert "bound_states=false" in to_query(off)
+    assert fit_inputs(on.settings()) != fit_inputs(off.settings())
+    for state in (on, off):
+        curve = RELIC_COUPLING.drawing(state.settings()).layers["enhanced"]
+        assert curve["y"][-1] == pytest.approx(state.alpha, rel=0.005)
+        assert ("interpolation" in Relic(state).results.compute(state.settings())) == (state is on)
+    lines = [ALLOWED.drawing(state.settings()).layers["dwarf_low"]["x"] for state in (on, off)]
+    assert not np.array_equal(*lines)
+
+
+@pytest.mark.parametrize(("alpha", "past"), [(0.4, False), (0.8, True)])
+def test_the_tab_says_when_alpha_is_past_unitarity(alpha, past):
+    state = state_with(m_x_gev=1e4, alpha=alpha, potential="mixed")
+    assert ("past unitarity" in Relic(state).results.compute(state.settings())) == past
+
+
+@pytest.mark.filterwarnings("default")
+def test_the_command_takes_bound_states_and_warns_of_unitarity(capsys):
+    model = ["relic", "--m-phi-mev", "100", "--m-x-gev"]
+    for flags, expected in [([], 0.1199), (["--no-bound-states"], 0.1481)]:
+        assert main([*model, "1e4", *flags]) == 0
+        assert float(capsys.readouterr().out) == pytest.approx(expected, rel=2e-3)
+    assert main([*model, "2e5"]) == 0
+    assert "past unitarity" in capsys.readouterr().err

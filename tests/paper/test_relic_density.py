@@ -10,8 +10,8 @@ from sidm_model.relic.annihilation import MEDIATORS, Channel
 
 
 def coupling(m_x_gev, mediator, **settings):
-    """At the m_φ = 10 MeV and T_kd = 1 MeV of Fig. 8, unless they are given."""
-    settings = {"m_phi_mev": 10, "t_kd_mev": 1} | settings
+    """At the m_φ = 10 MeV and T_kd = 1 MeV of Fig. 8, unless given, and with no capture."""
+    settings = {"m_phi_mev": 10, "t_kd_mev": 1, "bound_states": False} | settings
     return ThermalRelic(m_x_gev=m_x_gev, mediator=mediator, **settings).solve().alpha
 
 
