@@ -7,7 +7,8 @@ import sys
 import numpy as np
 
 from dashboard.cli.arguments import BadFile, positive_number
-from sidm_model import POTENTIALS, InputError, ThermalRelic
+from dashboard.cli.relic import add_freeze_out_arguments, optional_relic
+from sidm_model import POTENTIALS, InputError
 from sidm_model.observations import fit_masses, published_measurements, read_measurements
 from sidm_model.observations.measurements import RANGES, counted
 from sidm_model.relic import MEDIATORS
@@ -33,6 +34,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--potential", choices=POTENTIALS, help="sign of the force (default: attractive)"
     )
     parser.add_argument("--json", action="store_true", help="print the result as JSON")
+    add_freeze_out_arguments(parser)
 
 
 def run(args: argparse.Namespace) -> None:
@@ -42,7 +44,7 @@ def run(args: argparse.Namespace) -> None:
         data = published_measurements() if args.file is None else read_measurements(args.file)
     except InputError as error:
         raise BadFile(str(error)) from None
-    relic = ThermalRelic(mediator=args.relic) if args.relic else None
+    relic = optional_relic(args)
     fit = fit_masses(data, args.alpha, args.potential or "attractive", relic)
     extents = {}
     for probability, islands in fit.regions.items():

@@ -1,12 +1,58 @@
 """Print the coupling alpha that gives the observed relic density."""
 
 import argparse
+from typing import Any
 
 from dashboard.cli.arguments import CommandError, add_mass_arguments, positive_number
-from sidm_model import ThermalRelic
+from sidm_model import InputError, ThermalRelic
 from sidm_model.relic import CONVENTIONS, MEDIATORS, NoRelicCoupling
 
 SUMMARY = "print the coupling that gives the relic density"
+_FREEZE_OUT = ("conventions", "sommerfeld", "bound_states", "t_kd_mev")
+
+
+def add_freeze_out_arguments(parser: argparse.ArgumentParser) -> None:
+    """Those left out are None, and take the library's defaults."""
+    group = parser.add_argument_group("freeze-out")
+    group.add_argument(
+        "--conventions",
+        choices=CONVENTIONS,
+        help="paper: Hulthen's factors, 3/4 for a scalar, Omega h^2 = 0.11, no bound states, and "
+        "only the phase space of a heavy mediator (default: exact)",
+    )
+    group.add_argument(
+        "--sommerfeld",
+        action=argparse.BooleanOptionalAction,
+        help="whether annihilation is enhanced (default: it is)",
+    )
+    group.add_argument(
+        "--bound-states",
+        action=argparse.BooleanOptionalAction,
+        help="whether a vector also captures pairs into the ground state; excited states are left "
+        "out, and the factors for a massive mediator are our interpolation (default: it does, "
+        "except with --no-sommerfeld or the paper's conventions)",
+    )
+    group.add_argument(
+        "--t-kd-mev",
+        type=positive_number,
+        metavar="MEV",
+        help="kinetic decoupling temperature (default: 1)",
+    )
+
+
+def _freeze_out(args: argparse.Namespace) -> dict[str, Any]:
+    return {name: value for name in _FREEZE_OUT if (value := getattr(args, name)) is not None}
+
+
+def optional_relic(args: argparse.Namespace) -> ThermalRelic | None:
+    """For a command that takes `--relic MEDIATOR` in place of `--alpha`."""
+    given = _freeze_out(args)
+    if args.relic:
+        return ThermalRelic(mediator=args.relic, **given)
+    for name, value in given.items():
+        flag = f"--{'no-' if value is False else ''}{name.replace('_', '-')}"
+        raise InputError(f"{flag} changes the relic coupling, so it needs --relic")
+    return None
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -16,39 +62,14 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         default="vector",
         help="a vector annihilates in the s wave, a scalar in the p wave (default: %(default)s)",
     )
-    parser.add_argument(
-        "--conventions",
-        choices=CONVENTIONS,
-        default="exact",
-        help="paper: Hulthen's factors, 3/4 for a scalar, Omega h^2 = 0.11, no bound states, and "
-        "only the phase space of a heavy mediator (default: %(default)s)",
-    )
-    parser.add_argument(
-        "--sommerfeld",
-        action=argparse.BooleanOptionalAction,
-        default=True,
-        help="whether annihilation is enhanced (default: it is)",
-    )
-    parser.add_argument(
-        "--bound-states",
-        action=argparse.BooleanOptionalAction,
-        default=True,
-        help="whether a vector also captures pairs into the ground state; excited states are left "
-        "out, and the factors for a massive mediator are our interpolation (default: it does, "
-        "except with --no-sommerfeld or the paper's conventions)",
-    )
-    parser.add_argument(
-        "--t-kd-mev",
-        type=positive_number,
-        default=1.0,
-        metavar="MEV",
-        help="kinetic decoupling temperature (default: %(default)g)",
-    )
+    add_freeze_out_arguments(parser)
 
 
 def run(args: argparse.Namespace) -> None:
-    names = ThermalRelic.param.values().keys() - {"name"}
+    relic = ThermalRelic(
+        m_x_gev=args.m_x_gev, m_phi_mev=args.m_phi_mev, mediator=args.mediator, **_freeze_out(args)
+    )
     try:
-        print(f"{ThermalRelic(**{name: getattr(args, name) for name in names}).alpha():.6g}")
+        print(f"{relic.alpha():.6g}")
     except NoRelicCoupling as error:
         raise CommandError(str(error)) from None

@@ -27,6 +27,7 @@ _TABULATED_GEV = 6e-3, 1.7e4
 _LOG_B_RANGE = math.log(1e-10), math.log(2e8)
 # A segment is halved while it misses its level by this much, or is this long in ln m_X.
 _CHORD_ERROR, _LONGEST_STEP, _HALVINGS = 0.003, 0.2, 7
+_FINEST_STEP = 5e-5  # in ln b. The table's α is no better than this.
 # Given ln b: ln m_X³ on the contour, as a function of ln α
 _Cubed = Callable[[Floats], Callable[[Floats], Floats]]
 
@@ -120,9 +121,9 @@ class RelicMap:
             low, high = np.minimum(left[1], right[1]), np.maximum(left[1], right[1])
             cut = (high > _LOG_MASS_RANGE[0]) & (low < _LOG_MASS_RANGE[1])
             left, right = left[:, cut], right[:, cut]
-            # A long S-shaped stretch can be right at its middle alone.
-            cut = abs(right[1] - left[1]) > _LONGEST_STEP
-            cut |= abs(self._chord_miss(left, right, cubed)) > _CHORD_ERROR
+            cut = abs(self._chord_miss(left, right, cubed)) > _CHORD_ERROR
+            cut &= right[0] - left[0] > _FINEST_STEP
+            cut |= abs(right[1] - left[1]) > _LONGEST_STEP  # an S can be right at its middle alone
             if not cut.any():
                 break
             left, right = left[:, cut], right[:, cut]

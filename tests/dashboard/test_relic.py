@@ -1,3 +1,5 @@
+import json
+
 import numpy as np
 import pytest
 
@@ -137,3 +139,13 @@ def test_the_command_takes_bound_states_and_warns_of_unitarity(capsys):
         assert float(capsys.readouterr().out) == pytest.approx(expected, rel=2e-3)
     assert main([*model, "2e5"]) == 0
     assert "past unitarity" in capsys.readouterr().err
+
+
+def test_the_fit_command_takes_the_freeze_out_flags(capsys):
+    flags = ["--no-bound-states", "--conventions", "paper", "--json"]
+    assert main(["fit", "--relic", "vector", *flags]) == 0
+    fit = json.loads(capsys.readouterr().out)
+    relic = ThermalRelic(m_x_gev=fit["m_x_gev"], m_phi_mev=fit["m_phi_mev"], conventions="paper")
+    assert fit["alpha"] == pytest.approx(relic.solve().alpha, rel=1e-4)
+    assert main(["fit", "--alpha", "0.01", "--no-bound-states"]) == 2
+    assert "--no-bound-states changes the relic coupling" in capsys.readouterr().err

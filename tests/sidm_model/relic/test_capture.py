@@ -45,8 +45,8 @@ def test_the_rate_against_a_plain_quadrature(alpha, m_phi):
 
 @pytest.mark.parametrize(("m_x_gev", "lowered"), [(1e3, 0.03), (1e4, 0.19)])
 def test_capture_lowers_the_vector_coupling(m_x_gev, lowered):
-    ratio = coupling(m_x_gev=m_x_gev) / coupling(m_x_gev=m_x_gev, bound_states=False)
-    assert 1 - ratio == pytest.approx(lowered, abs=0.005)
+    on, off = (coupling(m_x_gev=m_x_gev, m_phi_mev=100, bound_states=b) for b in (True, False))
+    assert 1 - on / off == pytest.approx(lowered, abs=0.005)
 
 
 @pytest.mark.parametrize(
