@@ -18,6 +18,12 @@ from sidm_model.simulation import FORMATS, export
 _SYMBOLS = {
     "^2": "²",
     "^4": "⁴",
+    "^5": "⁵",
+    "<": "⟨",
+    ">": "⟩",
+    "kind sigma-eff": "effective cross section",
+    "sigma-eff table": "table of the effective cross section",
+    "sigma_": "σ_",
     "(theta)": " θ",
     "sigma0": "σ₀",
     "dsigma": "dσ",
@@ -28,9 +34,11 @@ _BOXES = {"v_min_kms": "From", "v_max_kms": "To"}
 
 
 def _with_symbols(note: str) -> str:
+    """A code's own names, which are in backticks, stay as they must be typed."""
+    parts = note.split("`")
     for plain, symbol in _SYMBOLS.items():
-        note = note.replace(plain, symbol)
-    return note
+        parts[::2] = [part.replace(plain, symbol) for part in parts[::2]]
+    return "`".join(parts)
 
 
 def _caveat(settings: Settings) -> str:
@@ -48,6 +56,7 @@ def _prepared(settings: Settings, asked: Mapping[str, Any]) -> dict[str, Any]:
         chosen = asked.get("format", ""), asked.get("kind") or None
         made = export(settings.model, *chosen, low, high, caveat=_caveat(settings))
         return made._asdict() | {
+            "companions": made.companions,
             "notes": [_with_symbols(note) for note in made.notes],
             "warnings": [_with_symbols(warning) for warning in made.warnings],
         }
@@ -70,7 +79,7 @@ class SimulationMenu:
                 "title": one.title,
                 "file": one.file_name,
                 "kinds": one.kinds,
-                "range": one.v_range_kms,
+                "ranges": {kind: one.default_range_kms(kind) for kind in one.kinds or ("",)},
             }
             for key, one in FORMATS.items()
         ]

@@ -1,3 +1,17 @@
+const EFFECTIVE = "sigma-eff"
+
+const element = (tag, properties) => Object.assign(document.createElement(tag), properties)
+
+// Backticks hold a code's own names. Elsewhere, σ_eff and V_max have subscripts.
+function paragraph(text, className = "") {
+  const subscripted = (words) => words.split(/(?<=[σV])_(eff|max|V)/).map(
+    (textContent, index) => index % 2 ? element("sub", {textContent}) : textContent)
+  const made = element("p", {className})
+  made.append(...text.split("`").flatMap(
+    (textContent, index) => index % 2 ? element("code", {textContent}) : subscripted(textContent)))
+  return made
+}
+
 export function render({model, el}) {
   el.innerHTML = `
     <div class="row"><button id="open" aria-haspopup="dialog">Simulate it…</button></div>
@@ -6,18 +20,27 @@ export function render({model, el}) {
       <div class="fields">
         <label>Format<select id="format"></select></label>
         <label>Cross section<select id="kind"></select></label>
-        <label>From (km/s)<input id="low" type="text" autocomplete="off"></label>
-        <label>To (km/s)<input id="high" type="text" autocomplete="off"></label>
+        <label><span><span class="halos">V<sub>max</sub>: </span>From (km/s)</span>
+          <input id="low" type="text" autocomplete="off"></label>
+        <label><span><span class="halos">V<sub>max</sub>: </span>To (km/s)</span>
+          <input id="high" type="text" autocomplete="off"></label>
       </div>
       <div id="report" role="status"></div>
+      <div id="companions" class="row"></div>
       <div class="row end"><button id="close" type="button">Close</button>
         <button id="save" type="button" class="main">Download</button></div>
     </form></dialog>`
   const part = (id) => el.querySelector(`#${id}`)
   const dialog = el.querySelector("dialog")
   const report = (warnings, notes) => part("report").replaceChildren(
-    ...warnings.map((textContent) => Object.assign(document.createElement("p"), {textContent, className: "bad"})),
-    ...notes.map((textContent) => Object.assign(document.createElement("p"), {textContent})),
+    ...warnings.map((text) => paragraph(text, "bad")),
+    ...notes.map((text) => paragraph(text)),
+  )
+  // One button each, as browsers hold back a second download from one press.
+  const offer = (companions = {}) => part("companions").replaceChildren(
+    ...Object.entries(companions).map(([name, text]) => element("button", {
+      type: "button", textContent: `Download ${name}`, onclick: () => saveFile(name, "text/plain", text),
+    })),
   )
 
   const chosenFormat = () => model.formats.find(({key}) => key === part("format").value)
@@ -35,6 +58,7 @@ export function render({model, el}) {
     ;[asked, made, wanted] = [JSON.stringify(choices()), null, false]
     part("save").setAttribute("aria-disabled", false)
     part("save").textContent = `Download ${chosenFormat().file}`
+    part("report").style.height = `${part("report").offsetHeight}px`  // the buttons stay put
     report([], ["Preparing…"])
     const [format, kind, v_min_kms, v_max_kms] = choices()
     model.send_msg({turn: ++turn, format, kind, v_min_kms, v_max_kms})
@@ -51,22 +75,35 @@ export function render({model, el}) {
   model.on("msg:custom", (answer) => {
     if (answer.turn !== turn) return
     ;[made, shown] = [answer, answer.warnings.map(wording)]
+    part("report").style.height = ""
     report(answer.warnings, answer.notes)
+    offer(answer.companions)
     part("save").setAttribute("aria-disabled", !answer.text)
     saveIfWanted()
   })
 
+  let byHalo = false  // the range is of V_max, not of the relative velocity
+  const takeRange = () => {
+    byHalo = part("kind").value === EFFECTIVE
+    for (const label of el.querySelectorAll(".halos")) label.hidden = !byHalo
+    ;[part("low").value, part("high").value] = chosenFormat().ranges[part("kind").value]
+  }
   const takeDefaults = () => {
-    const {kinds, range} = chosenFormat()
-    const options = kinds.map((kind) => new Option(kind.replaceAll("_", " "), kind))
+    const options = chosenFormat().kinds.map(
+      (kind) => new Option(kind === EFFECTIVE ? "effective, by halo" : kind.replaceAll("_", " "), kind))
     part("kind").replaceChildren(...(options.length ? options : [new Option("all", "")]))
-    part("kind").disabled = !options.length
-    ;[part("low").value, part("high").value] = range
+    part("kind").disabled = options.length < 2
+    takeRange()
+    offer()
   }
   part("format").append(...model.formats.map(({key, title}) => new Option(title, key)))
   takeDefaults()
   part("format").onchange = () => { takeDefaults(); prepare() }
-  for (const id of ["kind", "low", "high"]) part(id).onchange = prepareIfChanged
+  part("kind").onchange = () => {
+    if (byHalo !== (part("kind").value === EFFECTIVE)) takeRange()
+    prepareIfChanged()
+  }
+  for (const id of ["low", "high"]) part(id).onchange = prepareIfChanged
 
   part("open").onclick = () => { shown = []; dialog.showModal(); prepare() }
   dialog.onclose = () => { wanted = false }

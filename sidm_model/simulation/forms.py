@@ -14,18 +14,23 @@ from numpy.typing import ArrayLike
 
 from sidm_model import checks
 from sidm_model.checks import Floats
+from sidm_model.halo import effective_sigma_over_m
 from sidm_model.model import YukawaModel
 
-FITTED_KINDS = ("transfer", "viscosity")
-_POOR_FIT = 0.25
+EFFECTIVE = "sigma-eff"  # as a kind: σ_eff, against V_max in place of the relative velocity
+FITTED_KINDS = ("transfer", "viscosity", EFFECTIVE)
+POOR_FIT = 0.25
 _ORDERS = np.arange(12)
+# σ_eff's average by the trapezoid rule in ln(v/v₀), where v₀ = √2·0.64·V_max
+_V_OVER_V0 = np.exp(np.arange(-5, 2.4, 0.15))
+_WEIGHTS = _V_OVER_V0**8 * np.exp(-(_V_OVER_V0**2) / 2)
 
 
 def rutherford_form(v_over_w: ArrayLike, kind: str = "transfer") -> Any:
     """σ_T/σ₀ or σ_V/σ₀ of the anisotropic form. σ_V has no factor 3/2."""
     x = checks.positive("v_over_w", v_over_w) ** 2
     large, n = np.maximum(x, 0.05), _ORDERS  # below that, the closed forms cancel
-    if checks.choice("kind", kind, FITTED_KINDS) == "transfer":
+    if checks.choice("kind", kind, ("transfer", "viscosity")) == "transfer":
         closed = 2 * (np.log1p(large) - large / (1 + large)) / large**2
         series = 2 * (n + 1) / (n + 2)
     else:
@@ -42,6 +47,22 @@ def _isotropic_form(v_over_w: Floats, kind: str) -> Floats:
 _FORMS = {"rutherford": rutherford_form, "isotropic": _isotropic_form}
 
 
+def form_over_sigma0(form: str, v_over_w: Floats, kind: str) -> Any:
+    """A form's σ_T, σ_V or σ_eff, over σ₀."""
+    if kind != EFFECTIVE:
+        return _FORMS[form](v_over_w, kind)
+    relative = math.sqrt(2) * 0.64 * v_over_w[..., None] * _V_OVER_V0
+    return 1.5 * _FORMS[form](relative, "viscosity") @ _WEIGHTS / _WEIGHTS.sum()
+
+
+def exact_curve(model: YukawaModel, low: float, high: float, kind: str) -> tuple[Floats, Floats]:
+    """Velocities that resolve this kind of cross section, and its value over m at each."""
+    if kind != EFFECTIVE:
+        return model.sigma_curve(low, high, kind)
+    v_max = np.geomspace(low, high, 20 + math.ceil(20 * (math.log10(high) - math.log10(low))))
+    return v_max, effective_sigma_over_m(model, v_max)
+
+
 class FormFit(NamedTuple):
     """`worst_error` is the largest of |form/exact − 1|, and is reached at `worst_v_kms`."""
 
@@ -55,16 +76,20 @@ class FormFit(NamedTuple):
 def fit_form(
     model: YukawaModel, form: str, v_min_kms: float, v_max_kms: float, kind: str = "transfer"
 ) -> FormFit:
-    """σ₀/m and w that keep the form's worst ratio to the exact σ_T or σ_V as small as can be."""
+    """σ₀/m and w that keep the form's worst ratio to the exact cross section as small as can be.
+
+    `kind` is "transfer", "viscosity" or "sigma-eff". For the last, the velocities are halos' V_max.
+    """
     from scipy.optimize import minimize_scalar  # slow to import
 
-    shape = _FORMS[checks.choice("form", form, _FORMS)]
-    v, exact = model.sigma_curve(v_min_kms, v_max_kms, checks.choice("kind", kind, FITTED_KINDS))
+    checks.choice("form", form, _FORMS)
+    low, high = checks.rising("v_min_kms", v_min_kms, "v_max_kms", v_max_kms)
+    v, exact = exact_curve(model, low, high, checks.choice("kind", kind, FITTED_KINDS))
 
     def log_ratios(log_w: float) -> Floats:
-        return np.log(exact / shape(v / math.exp(log_w), kind))
+        return np.log(exact / form_over_sigma0(form, v / math.exp(log_w), kind))
 
-    trials = np.arange(math.log(v_min_kms) - 16, math.log(v_max_kms) + 14, 0.25)
+    trials = np.arange(math.log(low) - 16, math.log(high) + 14, 0.25)
     near = trials[np.argmin([np.ptp(log_ratios(trial)) for trial in trials])]
     log_w = minimize_scalar(
         lambda trial: np.ptp(log_ratios(trial)),
@@ -76,14 +101,14 @@ def fit_form(
     log_sigma0 = (ratios.max() + ratios.min()) / 2
     worst = math.expm1(log_sigma0 - ratios.min())
 
-    warning = _warning(exact, worst) if worst > _POOR_FIT else ""
+    warning = _warning(exact, worst) if worst > POOR_FIT else ""
     return FormFit(math.exp(log_sigma0), math.exp(log_w), worst, float(v[ratios.argmin()]), warning)
 
 
 def _warning(exact: Floats, worst: float) -> str:
     error = f"the fit is off by a factor of up to {1 + worst:.3g}"
     # Both forms only fall with v. A curve that rises anywhere has a peak or a dip.
-    if (exact / np.minimum.accumulate(exact)).max() > 1 + _POOR_FIT:
+    if (exact / np.minimum.accumulate(exact)).max() > 1 + POOR_FIT:
         return (
             f"This resonant model cannot be put in this form: {error}. "
             "Use a table, or a range of velocities with no peak or dip."

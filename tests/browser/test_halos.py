@@ -99,7 +99,14 @@ def test_a_simulation_file_says_what_it_holds_before_it_is_saved(researcher):
     expect(page.get_by_text("Holds the transfer cross section")).to_be_visible()
     with page.expect_download() as download:
         researcher.press("Download sidm_cross_reaction_0.txt")
-    assert len(download.value.path().read_text().splitlines()) == 1000
+    assert len(download.value.path().read_text().splitlines()) == 20_000
+    with page.expect_download() as download:
+        researcher.press("Download scatter_states.txt")
+    assert download.value.path().read_text() == "0 1\n"
+    page.get_by_label("Format").select_option("sigma0-w")
+    page.locator("select#kind").select_option("sigma-eff")
+    expect(page.get_by_text("from 10 to 300 km/s is")).to_be_visible()
+    expect(page.get_by_role("button", name="scatter_states.txt")).to_be_hidden()
     page.get_by_label("From (km/s)").fill("fast")
     page.keyboard.press("Tab")
     expect(page.get_by_text("“From” must be")).to_be_visible()

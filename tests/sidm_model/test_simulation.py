@@ -1,5 +1,6 @@
 import io
 import json
+import re
 from xml.etree import ElementTree
 
 import numpy as np
@@ -34,7 +35,13 @@ def test_the_arepo_table_is_what_arepo_reads():
     v, sigma = np.array([[float(cell) for cell in line.split()] for line in lines]).T
     assert (v[0], v[-1]) == (0.01, 1e5)
     np.testing.assert_allclose(np.diff(np.log(v)), np.log(1e7) / (v.size - 1), rtol=1e-9)
-    np.testing.assert_allclose(sigma[:900], RESONANT.sigma_over_m(v[:900], "viscosity"), rtol=1e-5)
+    # Arepo's own look-up, at velocities between the rows
+    asked = np.geomspace(0.0101, 2e4, 1777)
+    bins = (np.log(asked / v[0]) / (np.log(v[-1] / v[0]) / v.size)).astype(int)
+    error = abs(sigma[bins] / RESONANT.sigma_over_m(asked, "viscosity") - 1).max()
+    stated = float(re.search(r"off by up to ([\d.]+)%", " ".join(made.notes))[1]) / 100
+    assert 0.6 * stated < error < 1.1 * stated < 0.01
+    assert made.companions == {"scatter_matrix.txt": "0 0 0 0\n", "scatter_states.txt": "0 1\n"}
     assert "viscosity cross section" in made.notes[0]
     assert "no factor 3/2" in made.notes[0]
     assert "above 0.1c" in made.notes[-1]
@@ -94,7 +101,7 @@ def test_each_file_holds_its_fit_and_the_true_worst_error():
     assert f"{abs(form / model.sigma_over_m(v) - 1).max():.1%}" in made["gizmo"].text
 
 
-@pytest.mark.parametrize("name", ["gizmo", "galacticus", "sigma0-w"])
+@pytest.mark.parametrize("name", ["gizmo", "galacticus", "sigma0-w", "swift"])
 def test_a_resonant_model_gets_a_warning(name):
     made = export(RESONANT, name)
     assert made.warnings[0].startswith("This resonant model cannot be put in this form")
@@ -133,6 +140,8 @@ def test_the_corners_of_the_sliders_export(name, corner):
         ((["table"],), "format must be one of table, arepo"),
         (("gizmo", "total"), "kind must be one of transfer, viscosity"),
         (("angles", "total"), "takes no kind"),
+        (("arepo", "sigma-eff"), "kind must be one of"),
+        (("pyhalo", None, 0.01, 0.1), "must reach into the V_max of halos"),
         (("arepo", None, 10, 1), "v_max_kms must be above"),
         (("angles", None, None, None, 5000), "points must be a whole number from 2 to 1000"),
     ],

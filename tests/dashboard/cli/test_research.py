@@ -44,13 +44,24 @@ def test_fit_at_the_relic_coupling(capsys):
 
 
 def test_export_says_on_the_screen_what_the_arepo_file_holds(tmp_path, capsys):
-    assert main(["export", "--format", "arepo", *MODEL, "--out", str(tmp_path / "t.txt")]) == 0
+    command = ["export", "--format", "arepo", "--points", "50", *MODEL, "--out"]
+    assert main([*command, str(tmp_path / "t.txt")]) == 0
     assert "Holds the transfer cross section" in capsys.readouterr().err
     assert [path.name for path in tmp_path.iterdir()] == ["t.txt"]
     assert main(["export", "--format", "gizmo", *MODEL]) == 0
     assert "warning: This resonant model" in capsys.readouterr().err
     assert main(["export", "--format", "table", *MODEL, "--out", str(tmp_path / "no" / "t")]) == 1
     assert "cannot be written" in capsys.readouterr().err
+
+
+def test_export_gives_a_folder_all_of_arepos_files_but_keeps_the_users_own(tmp_path, capsys):
+    (tmp_path / "scatter_states.txt").write_text("0 0.5\n1e-9 0.5\n")
+    command = ["export", "--format", "arepo", "--points", "50", *MODEL, "--out", str(tmp_path)]
+    assert main(command) == 0
+    assert "scatter_states.txt was left as it is" in capsys.readouterr().err
+    assert (tmp_path / "scatter_states.txt").read_text() == "0 0.5\n1e-9 0.5\n"
+    assert (tmp_path / "scatter_matrix.txt").read_bytes() == b"0 0 0 0\n"
+    assert (tmp_path / "sidm_cross_reaction_0.txt").read_text().count("\n") == 50
 
 
 def test_export_writes_through_a_link_and_explains_an_impossible_name(tmp_path, capsys):
