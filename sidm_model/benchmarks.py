@@ -3,6 +3,7 @@
 import math
 
 from sidm_model import checks, solver
+from sidm_model.arguments import public
 from sidm_model.model import YukawaModel
 from sidm_model.relic.thermal import ThermalRelic
 from sidm_model.units import C_KMS, CM2_PER_G, MEV_PER_GEV
@@ -12,6 +13,7 @@ _REFP2_SIGMA_MAX = 3.5  # cm²/g
 _REFP2_V_MAX_KMS = 30.0
 
 
+@public
 def refp2(v_kms: float, momentum_ratio: float) -> YukawaModel:
     """σ_T^max = 22.7/m_φ² and v_max² = 2α m_φ/(π m_X), with m_X v/m_φ = `momentum_ratio`."""
     speed = checks.single("v_kms", checks.positive("v_kms", v_kms)) / C_KMS
@@ -25,12 +27,14 @@ def refp2(v_kms: float, momentum_ratio: float) -> YukawaModel:
     )
 
 
+@public
 def model_at(b: float, m_x_gev: float, alpha: float, potential: str = "attractive") -> YukawaModel:
     """The model whose mediator gives this b = α m_X/m_φ."""
     m_phi_mev = MEV_PER_GEV * alpha * m_x_gev / checks.single("b", checks.positive("b", b))
     return YukawaModel(m_x_gev=m_x_gev, m_phi_mev=m_phi_mev, alpha=alpha, potential=potential)
 
 
+@public
 def resonant_relic(
     sigma_over_m: float, v_kms: float = 10.0, conventions: str = "exact"
 ) -> YukawaModel:

@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from sidm_model import approximations, checks, solver
+from sidm_model.arguments import public
 from sidm_model.checks import Floats
 from sidm_model.units import C_KMS, CM2_PER_G
 
@@ -25,6 +26,7 @@ class MassScan(NamedTuple):
     sigma_m2: Floats
 
 
+@public
 def mass_scan(
     alpha: float,
     potential: str,
@@ -45,7 +47,7 @@ def mass_scan(
     formula = formulas[checks.choice("method", method, formulas)]
     checks.choice("potential", potential, checks.POTENTIALS)
     alpha = checks.single("alpha", checks.positive("alpha", alpha))
-    a = checks.single("v_kms", checks.positive("v_kms", v_kms)) / C_KMS / (2 * alpha)
+    a = checks.single("v_kms", checks.from_zero("v_kms", v_kms)) / C_KMS / (2 * alpha)
     low, high = checks.rising("mass_ratios[0]", mass_ratios[0], "mass_ratios[1]", mass_ratios[1])
     checks.positive("b = alpha·mass_ratios[1]", alpha * high, checks.MAX_B)
 

@@ -10,6 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from sidm_model import checks
+from sidm_model.arguments import public
 from sidm_model.checks import POTENTIALS, Floats
 from sidm_model.tables.lines import mean_of, traced
 from sidm_model.tables.table import RESOLVED_A
@@ -43,6 +44,7 @@ class ScatteringCurve(NamedTuple):
     b: Floats
     sigma_m2: Floats
 
+    @public
     def contour(self, level_cm2_per_g: float) -> tuple[Floats, Floats]:
         """m_φ in MeV and m_X in GeV where ⟨σ_T⟩/m_X has this value. It is larger below."""
         level = checks.single(
@@ -65,6 +67,7 @@ def resolves_spikes(alpha: float, v0_kms: float) -> bool:
     return _ray(alpha, "attractive", v0_kms)[0] >= RESOLVED_A
 
 
+@public
 def scattering_curve(alpha: float, potential: str, v0_kms: float) -> ScatteringCurve:
     """The Maxwell-averaged transfer cross section over the whole map, with its spikes resolved."""
     ray = _ray(alpha, potential, v0_kms)
@@ -76,6 +79,7 @@ def scattering_curve(alpha: float, potential: str, v0_kms: float) -> ScatteringC
     return ScatteringCurve(alpha, b, math.pi * CM2_PER_G * (b / alpha) ** 2 * sigma)
 
 
+@public
 def sommerfeld_curve(alpha: float, potential: str, v0_kms: float) -> tuple[Floats, Floats]:
     """m_X/m_φ and the s-wave ⟨S⟩. A repulsive one is only rough once it is below 1e-40."""
     ray = _ray(alpha, potential, v0_kms)

@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from sidm_model import checks, solver
+from sidm_model.arguments import default_errors, public
 from sidm_model.checks import KINDS, POTENTIALS, Floats, InputError
 from sidm_model.model import YukawaModel
 from sidm_model.regions import HALO_SCALES
@@ -36,6 +37,7 @@ def _attractive_transfer(kappa0: Floats, b: Floats) -> Floats:
     return sigma
 
 
+@default_errors
 def _averages(models: Floats, potential: str, kind: str, v0_kms: Floats, direct: bool) -> Floats:
     m_x_gev, m_phi_mev, alpha = models.T[:, :, None]
     ratio = MEV_PER_GEV * m_x_gev / m_phi_mev
@@ -49,6 +51,7 @@ def _averages(models: Floats, potential: str, kind: str, v0_kms: Floats, direct:
     return np.hstack([models, math.pi * CM2_PER_G * ratio**2 / m_x_gev**3 * sigma])
 
 
+@public
 def scan(
     m_x_gev: ArrayLike,
     m_phi_mev: ArrayLike,
@@ -66,8 +69,9 @@ def scan(
     at once, so memory does not grow with the grid; raise it for a cluster with more cores than
     that. Without an executor, the work is done in this thread. `direct` never uses the tables.
     """
-    given = {"m_x_gev": m_x_gev, "m_phi_mev": m_phi_mev, "alpha": alpha, "v0_kms": v0_kms}
-    *axes, speeds = (checks.positive(name, values).ravel() for name, values in given.items())
+    given = {"m_x_gev": m_x_gev, "m_phi_mev": m_phi_mev, "alpha": alpha}
+    axes = [checks.positive(name, values).ravel() for name, values in given.items()]
+    speeds = checks.from_zero("v0_kms", v0_kms).ravel()
     shape = [axis.size for axis in axes]
     if not 0 < math.prod(shape) <= MOST_MODELS:
         raise InputError(f"a scan must have 1 to {MOST_MODELS:g} models, not {math.prod(shape):g}")

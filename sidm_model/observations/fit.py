@@ -8,6 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from sidm_model import checks, regions
+from sidm_model.arguments import public
 from sidm_model.checks import POTENTIALS, Floats, InputError
 from sidm_model.model import YukawaModel
 from sidm_model.observations.likelihood import POOR_FIT_SIGMAS, Points, chi2, excess_sigmas
@@ -149,6 +150,7 @@ def _fit_relic(
     return best._replace(regions=second.regions, notes=(*best.notes, note))
 
 
+@public
 def fit_masses(
     data: Measurements | None = None,
     alpha: float | None = None,

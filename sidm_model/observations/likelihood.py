@@ -12,6 +12,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from sidm_model import checks
+from sidm_model.arguments import elementwise, public
 from sidm_model.checks import Floats
 from sidm_model.interpolation import cubic
 from sidm_model.model import YukawaModel
@@ -52,9 +53,10 @@ def value_and_slope(curves: Floats, position: Floats) -> tuple[Floats, Floats]:
     return (left + right) / 2, (right - left) / (2e-3 * STEP)
 
 
+@elementwise("mean_v_kms")
 def mean_sigma_v_over_m(model: YukawaModel, mean_v_kms: ArrayLike) -> Any:
     """⟨σ_T v⟩/m in cm²/g·km/s, in halos with this mean relative velocity."""
-    mean_v = checks.positive("mean_v_kms", mean_v_kms)
+    mean_v = checks.from_zero("mean_v_kms", mean_v_kms)
     return checks.like_input(mean_v * model.mean_sigma_over_m(mean_v / MEAN_V_OVER_V0, power=1))
 
 
@@ -64,6 +66,7 @@ def excess_sigmas(chi2: float, count: int) -> float:
     return (chi2 - freedom) / math.sqrt(2 * freedom)
 
 
+@public
 def chi2(model: YukawaModel, data: Measurements | None = None) -> float:
     """χ² against `data`, by default the published measurements."""
     points = Points.of(given_or_published(data))

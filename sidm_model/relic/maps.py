@@ -12,6 +12,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from sidm_model import checks, regions
+from sidm_model.arguments import elementwise, public
 from sidm_model.checks import Floats, InputError
 from sidm_model.interpolation import cubic
 from sidm_model.relic import cmb, coupling_table
@@ -134,6 +135,7 @@ class RelicMap:
         line = np.hstack(parts)
         return line[:, np.argsort(line[0])]
 
+    @public
     def contour(self, v0_kms: float, level_cm2_per_g: float) -> tuple[Floats, Floats]:
         """m_φ in MeV and m_X in GeV where ⟨σ_T⟩/m_X has this value.
 
@@ -178,6 +180,7 @@ class RelicMap:
         line = np.stack([log_b, log_m, log_alpha])[:, kept]
         return self._masses(*self._straightened(line, lambda log_b: cubed(log_b, None))[:2])
 
+    @public
     def cmb_boundary(self, f_eff: float = cmb.F_EFF) -> tuple[Floats, Floats]:
         """m_φ in MeV and m_X in GeV of the CMB bound on s-wave annihilation: a least m_X."""
         if self._channel.mediator != "vector":
@@ -200,6 +203,7 @@ class RelicMap:
             m_x[light][0], m_x[light]
         )
 
+    @elementwise("m_x_gev")
     def alpha(self, m_x_gev: ArrayLike, m_phi_mev: float) -> Any:
         """The relic coupling along a line of the map, to about 1%, for m_X above m_φ."""
         masses = checks.within("m_x_gev", m_x_gev, *_TABULATED_GEV)
@@ -218,6 +222,7 @@ class RelicMap:
 _shared_map = functools.cache(RelicMap)
 
 
+@public
 def relic_map(
     mediator: str, conventions: str = "exact", sommerfeld: bool = True, bound_states: bool = True
 ) -> RelicMap:
@@ -228,6 +233,7 @@ def relic_map(
     return _shared_map(channel, bool(sommerfeld))
 
 
+@public
 def cmb_boundary(
     alpha: float, f_eff: float = cmb.F_EFF, conventions: str = "exact", sommerfeld: bool = True
 ) -> tuple[Floats, Floats]:

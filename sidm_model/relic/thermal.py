@@ -10,9 +10,10 @@ import numpy as np
 import param
 
 from sidm_model import checks
+from sidm_model.arguments import outside_level, public
 from sidm_model.checks import Floats, InputError
 from sidm_model.model import YukawaModel
-from sidm_model.parameters import Choice, Positive
+from sidm_model.parameters import Choice, Parameters, Positive
 from sidm_model.relic import boltzmann, capture, cmb, coupling_table
 from sidm_model.relic.annihilation import CONVENTIONS, MEDIATORS, POTENTIAL_OF, Channel
 from sidm_model.relic.plasma import degrees_of_freedom
@@ -72,7 +73,7 @@ def _falling_root(excess: Callable[[float], float], start: float) -> float | Non
     return float(brentq(excess, near, far, xtol=1e-6))
 
 
-class ThermalRelic(param.Parameterized):
+class ThermalRelic(Parameters):
     """Symmetric Dirac dark matter whose abundance is set by X X̄ → φφ."""
 
     m_x_gev = Positive(100.0, softbounds=(1e-2, 1e4), doc="Dark matter mass m_X, in GeV")
@@ -148,10 +149,12 @@ class ThermalRelic(param.Parameterized):
         mean = self._channel.mean_sommerfeld(alpha * ratio, kappa0.min(), kappa0.max())
         return tree * mean(kappa0) + self._capture(alpha, v0)
 
+    @public
     def equilibrium(self) -> tuple[Floats, Floats]:
         """x = m_X/T and Y in equilibrium, which no coupling enters."""
         return self._history.x.copy(), self._history.equilibrium.copy()  # the history is cached
 
+    @public
     def freeze_out(self, alpha: float) -> FreezeOut:
         """Y(x) from the Boltzmann equation, and the density that is left."""
         past = self._history
@@ -172,6 +175,7 @@ class ThermalRelic(param.Parameterized):
         """Ωh² of X and X̄ together."""
         return self.freeze_out(alpha).omega_h2
 
+    @public
     def least_omega_h2(self) -> float:
         """Ωh² if the annihilating wave were at its unitarity limit throughout.
 
@@ -181,6 +185,7 @@ class ThermalRelic(param.Parameterized):
         past = self._history
         return boltzmann.dirac_omega_h2(past, self._channel.unitarity_limit(past.m_x_gev, past.v0))
 
+    @public
     def solve(self) -> RelicCoupling:
         """The coupling that gives the observed density. It raises and warns of nothing."""
         try:
@@ -204,9 +209,9 @@ class ThermalRelic(param.Parameterized):
         if alpha is None:
             raise NoRelicCoupling(message)
         if PAST_UNITARITY in message:
-            warnings.warn(message, UnitarityWarning, stacklevel=3)
+            warnings.warn(message, UnitarityWarning, stacklevel=outside_level())
         if several:
-            warnings.warn(message, SeveralCouplingsWarning, stacklevel=3)
+            warnings.warn(message, SeveralCouplingsWarning, stacklevel=outside_level())
         return alpha
 
     def model(self) -> YukawaModel:
@@ -260,6 +265,7 @@ class ThermalRelic(param.Parameterized):
                 return RelicCoupling(alpha, True, message)
         return RelicCoupling(alpha)
 
+    @public
     def couplings_to_plot(self, low: float, high: float) -> Floats:
         """Values of α for a curve of Ωh², which trace the dips at the two middle resonances."""
         low, high = checks.rising("low", low, "high", high, 1.0)
@@ -273,6 +279,7 @@ class ThermalRelic(param.Parameterized):
         every = np.unique(np.concatenate(alphas))
         return every[(every >= low) & (every <= high)]
 
+    @public
     def estimated_freeze_out(self, alpha: float) -> tuple[float, float]:
         """The paper's approximation: x_f from a logarithm, then Ωh² from Y = 3.79/(m_Pl·m·J).
 
@@ -296,6 +303,7 @@ class ThermalRelic(param.Parameterized):
         j = so_far[-1] - np.interp(math.log(x_f), log_x, so_far)
         return x_f, float(2 * boltzmann.OMEGA_H2_PER_GEV * 3.79 / (PLANCK_MASS_GEV * j))
 
+    @public
     def cmb_excess(self, alpha: float, f_eff: float = cmb.F_EFF) -> float:
         """f_eff⟨σv⟩/2m at recombination over Planck's bound: above 1 is excluded.
 

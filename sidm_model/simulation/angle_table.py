@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from sidm_model import checks, solver
+from sidm_model.arguments import public
 from sidm_model.checks import Floats, InputError
 from sidm_model.model import YukawaModel
 
@@ -38,13 +39,14 @@ def _distribution(model: YukawaModel, v_kms: float) -> tuple[Floats, Floats]:
     return np.arccos(cosines), np.append(0.0, np.cumsum(slices))
 
 
+@public
 def angle_table(model: YukawaModel, v_kms: ArrayLike) -> AngleTable:
     """The table at these velocities.
 
     `sigma_over_m` is the integral of the tabulated distribution, so the two together give the right
     σ_T and σ_V. It is the total cross section where the method is exact.
     """
-    velocities = checks.positive("v_kms", v_kms).ravel()
+    velocities = checks.from_zero("v_kms", v_kms).ravel()
     if not velocities.size:
         raise InputError("v_kms must hold at least one velocity")
     found = [_distribution(model, v) for v in velocities]

@@ -5,6 +5,7 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from sidm_model import checks
+from sidm_model.arguments import public
 from sidm_model.checks import KINDS, InputError
 from sidm_model.model import YukawaModel
 from sidm_model.simulation import fitted, tabulated
@@ -80,6 +81,7 @@ FORMATS = {
 }
 
 
+@public
 def export(
     model: YukawaModel,
     format: str,

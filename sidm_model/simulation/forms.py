@@ -13,6 +13,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from sidm_model import checks
+from sidm_model.arguments import elementwise, public
 from sidm_model.checks import Floats
 from sidm_model.halo import effective_sigma_over_m
 from sidm_model.model import YukawaModel
@@ -26,9 +27,10 @@ _V_OVER_V0 = np.exp(np.arange(-5, 2.4, 0.15))
 _WEIGHTS = _V_OVER_V0**8 * np.exp(-(_V_OVER_V0**2) / 2)
 
 
+@elementwise("v_over_w")
 def rutherford_form(v_over_w: ArrayLike, kind: str = "transfer") -> Any:
     """σ_T/σ₀ or σ_V/σ₀ of the anisotropic form. σ_V has no factor 3/2."""
-    x = checks.positive("v_over_w", v_over_w) ** 2
+    x = checks.from_zero("v_over_w", v_over_w) ** 2
     large, n = np.maximum(x, 0.05), _ORDERS  # below that, the closed forms cancel
     if checks.choice("kind", kind, ("transfer", "viscosity")) == "transfer":
         closed = 2 * (np.log1p(large) - large / (1 + large)) / large**2
@@ -73,6 +75,7 @@ class FormFit(NamedTuple):
     warning: str
 
 
+@public
 def fit_form(
     model: YukawaModel, form: str, v_min_kms: float, v_max_kms: float, kind: str = "transfer"
 ) -> FormFit:
