@@ -12,7 +12,7 @@ import numpy as np
 from sidm_model import checks
 from sidm_model.arguments import public
 from sidm_model.checks import POTENTIALS, Floats
-from sidm_model.tables.lines import mean_of, traced
+from sidm_model.tables.lines import mean_of, thinned, traced
 from sidm_model.tables.table import RESOLVED_A
 from sidm_model.units import C_KMS, CM2_PER_G, MEV_PER_GEV
 
@@ -75,7 +75,7 @@ def scattering_curve(alpha: float, potential: str, v0_kms: float) -> ScatteringC
         line = mean_of(traced("transfer_attractive", *ray), traced("transfer_repulsive", *ray))
     else:
         line = traced(f"transfer_{potential}", *ray)
-    b, sigma = np.exp(line)
+    b, sigma = np.exp(thinned(line))
     return ScatteringCurve(alpha, b, math.pi * CM2_PER_G * (b / alpha) ** 2 * sigma)
 
 
@@ -84,5 +84,5 @@ def sommerfeld_curve(alpha: float, potential: str, v0_kms: float) -> tuple[Float
     """m_X/m_φ and the s-wave ⟨S⟩. A repulsive one is only rough once it is below 1e-40."""
     ray = _ray(alpha, potential, v0_kms)
     sign = "repulsive" if potential == "repulsive" else "attractive"
-    b, mean = np.exp(traced(f"sommerfeld_{sign}", *ray))
+    b, mean = np.exp(thinned(traced(f"sommerfeld_{sign}", *ray)))
     return b / alpha, mean
