@@ -21,6 +21,7 @@ from sidm_model.model import YukawaModel
 EFFECTIVE = "sigma-eff"  # as a kind: σ_eff, against V_max in place of the relative velocity
 FITTED_KINDS = ("transfer", "viscosity", EFFECTIVE)
 POOR_FIT = 0.25
+_SLOWEST_KMS = 1e-30  # below that, the powers of v/w overflow
 _ORDERS = np.arange(12)
 # σ_eff's average by the trapezoid rule in ln(v/v₀), where v₀ = √2·0.64·V_max
 _V_OVER_V0 = np.exp(np.arange(-5, 2.4, 0.15))
@@ -87,6 +88,7 @@ def fit_form(
 
     checks.choice("form", form, _FORMS)
     low, high = checks.rising("v_min_kms", v_min_kms, "v_max_kms", v_max_kms)
+    checks.within("v_min_kms", low, _SLOWEST_KMS, high)
     v, exact = exact_curve(model, low, high, checks.choice("kind", kind, FITTED_KINDS))
 
     def log_ratios(log_w: float) -> Floats:

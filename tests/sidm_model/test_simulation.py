@@ -140,6 +140,7 @@ def test_the_corners_of_the_sliders_export(name, corner):
         ((["table"],), "format must be one of table, arepo"),
         (("gizmo", "total"), "kind must be one of transfer, viscosity"),
         (("angles", "total"), "takes no kind"),
+        (("swift", None, 1e-300, 1), "v_min_kms must be .*1e-30"),
         (("arepo", "sigma-eff"), "kind must be one of"),
         (("pyhalo", None, 0.01, 0.1), "must reach into the V_max of halos"),
         (("arepo", None, 10, 1), "v_max_kms must be above"),
