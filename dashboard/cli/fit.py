@@ -54,12 +54,18 @@ def run(args: argparse.Namespace) -> None:
             "m_phi_mev": [min(m_phi.min(), fit.m_phi_mev), max(m_phi.max(), fit.m_phi_mev)],
             "islands": len(islands),
         }
+    limits = int(np.count_nonzero(data.limit))
+    measurements = len(data) - limits
+    violated = fit.points - measurements
     if args.json:
-        print(json.dumps(fit._asdict() | {"regions": extents}, indent=2))
+        extra = {"regions": extents, "limits": limits, "violated_limits": violated}
+        print(json.dumps(fit._asdict() | extra, indent=2))
         return
     print(f"Best fit:  m_X = {fit.m_x_gev:.6g} GeV, m_phi = {fit.m_phi_mev:.6g} MeV")
     print(f"Coupling:  alpha = {fit.alpha:.6g}, {fit.potential}")
-    print(f"chi^2:     {fit.chi2:.2f} for {counted(fit.points)} and 2 free masses")
+    print(f"chi^2:     {fit.chi2:.2f} for {counted(measurements)} and 2 free masses")
+    if limits:
+        print(f"Limits:    {violated} of {limits} violated; only those enter chi^2")
     for name, extent in extents.items():
         print(
             "{} spans: m_X {:.3g} to {:.3g} GeV, m_phi {:.3g} to {:.3g} MeV".format(

@@ -9,27 +9,35 @@ from dashboard.theme import stylesheet
 from dashboard.typeset import rounded, to_html
 from dashboard.views.results import ResultsLine, Verdict, badge, cell, missing_coupling, strong
 from dashboard.widgets import Markup
-from sidm_model.observations import chi2, limits, published_limits
-from sidm_model.observations.likelihood import POOR_FIT_SIGMAS, excess_sigmas
+from sidm_model.observations import limits, published_limits
+from sidm_model.observations.likelihood import POOR_FIT_SIGMAS, Score, score
 from sidm_model.observations.measurements import counted
 
 _STAGE_TONES = {"core forming": "good", "collapsed": "bad"}
 
 
-def _fit(settings: Settings) -> str:
-    data = measurements_of(settings.measurements)
-    value = chi2(settings.model, data)
+def _judged(scored: Score) -> Verdict:
+    if not scored.points:
+        return Verdict("within the limits", "good")
+    if scored.excess_sigmas > POOR_FIT_SIGMAS:
+        return Verdict("poor fit", "bad")
+    if scored.excess_sigmas > 2 or not scored.measurements:
+        return Verdict("marginal", "marginal")
     # Two masses can be tuned to any two points.
-    judged = Verdict("fits", "good") if len(data) > 2 else Verdict("too few to test", "marginal")
-    if (excess := excess_sigmas(value, len(data))) > 2:
-        judged = (
-            Verdict("poor fit", "bad")
-            if excess > POOR_FIT_SIGMAS
-            else Verdict("marginal", "marginal")
-        )
+    if scored.measurements < 3:
+        return Verdict("too few to test", "marginal")
+    return Verdict("fits", "good")
+
+
+def _fit(settings: Settings) -> str:
+    scored = score(settings.model, measurements_of(settings.measurements))
+    parts = [counted(scored.measurements)] if scored.measurements else []
+    if scored.limits:
+        parts.append(f"{scored.limits:,} limit{'s' * (scored.limits != 1)}")
+    violated = f" ({scored.violated:,} violated)" if scored.violated else ""
     return cell(
-        to_html(f"$χ^2$ for {counted(len(data))}"),
-        strong(value) + badge(judged),
+        to_html(f"$χ^2$ for {', '.join(parts)}{violated}"),
+        strong(scored.chi2) + badge(_judged(scored)),
     )
 
 

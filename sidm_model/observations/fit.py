@@ -11,8 +11,9 @@ from sidm_model import checks, regions
 from sidm_model.arguments import public
 from sidm_model.checks import POTENTIALS, Floats, InputError
 from sidm_model.model import YukawaModel
-from sidm_model.observations.likelihood import POOR_FIT_SIGMAS, Points, chi2, excess_sigmas
+from sidm_model.observations.likelihood import POOR_FIT_SIGMAS, Points, Score, score
 from sidm_model.observations.measurements import Measurements, given_or_published
+from sidm_model.observations.outlines import Outline, outlines
 from sidm_model.observations.profile import LOG_M_X_RANGE, Coupling, Profile
 from sidm_model.observations.search import Search
 from sidm_model.relic import POTENTIAL_OF, ThermalRelic, maps
@@ -23,12 +24,14 @@ DELTA_CHI2 = {0.68: 2.28, 0.95: 5.99}
 _MOST_SEARCH_POINTS = 60
 _CORRECTED_MASSES = 61
 
-Outline = tuple[Floats, Floats]  # m_φ in MeV and m_X in GeV round one island
 TrueCoupling = Callable[[float, float], float | None]  # α at m_X and m_φ, if there is one
 
 
 class Fit(NamedTuple):
-    """The best point, with its exact χ², and the islands of the 68% and 95% regions."""
+    """The best point, with its exact χ², and the islands of the 68% and 95% regions.
+
+    `points` counts the terms of that χ²: the measurements, and the limits that it violates.
+    """
 
     m_x_gev: float
     m_phi_mev: float
@@ -40,50 +43,49 @@ class Fit(NamedTuple):
     notes: tuple[str, ...]
 
 
-def _binned(points: Points) -> Points:
-    """A long table, merged into bins of velocity for the search. The final χ² uses every row."""
-    if points.x.size <= _MOST_SEARCH_POINTS:
-        return points
-    edges = np.linspace(points.x.min(), points.x.max(), _MOST_SEARCH_POINTS + 1)[1:-1]
-    cell = np.unique(np.searchsorted(edges, points.x), return_inverse=True)[1]
+def _merged(points: Points, cells: np.ndarray) -> Points:
+    """One point for each distinct column of `cells`: the means, and the variances of those."""
+    cell = np.unique(cells, axis=-1, return_inverse=True)[1].ravel()
     shares = points.weights(1.0) / np.bincount(cell, points.weights(1.0))[cell]
-    pairs = zip(points, (1, 1, 2, 2), strict=True)  # means, and the variances of those means
-    return Points._make(np.bincount(cell, shares**power * values) for values, power in pairs)
+    pairs = zip(points, (1, 1, 2, 2, 1), strict=True)
+    merged = Points._make(np.bincount(cell, shares**power * values) for values, power in pairs)
+    return merged._replace(limit=merged.limit.round())
 
 
-def _outlines(found: Profile, coupling: Coupling, level: float) -> list[Outline]:
-    inside = np.flatnonzero(found.chi2 < level)
-    outlines = []
-    for run in np.split(inside, np.flatnonzero(np.diff(inside) > 1) + 1):
-        half = np.sqrt((level - found.floor[run]) / found.curvature[run])
-        low = np.maximum(found.centre[run] - half, found.low[run])
-        high = np.minimum(found.centre[run] + half, found.high[run])
-        log_m, log_b = np.append(low, high[::-1]), found.log_b[np.append(run, run[::-1])]
-        m_phi = MEV_PER_GEV * np.exp(coupling(log_b)(log_m) + log_m - log_b)
-        outlines.append((m_phi, np.exp(log_m)))
-    return outlines
+def _binned(points: Points) -> Points:
+    """A long table, merged into bins for the search. The final χ² uses every row."""
+    measured, given = points.where(points.limit == 0), points.where(points.limit != 0)
+    if measured.x.size > _MOST_SEARCH_POINTS:
+        edges = np.linspace(measured.x.min(), measured.x.max(), _MOST_SEARCH_POINTS + 1)[1:-1]
+        measured = _merged(measured, np.searchsorted(edges, measured.x))
+    # A limit merges only with one of its sign and near its rate, or a weak one would hide a strong.
+    limits, width = given, 0.01
+    while limits.x.size > 2 * _MOST_SEARCH_POINTS:
+        limits = _merged(given, np.array([given.limit, given.x // width, given.y // width]))
+        width *= 1.3
+    return Points._make(np.concatenate([measured, limits], axis=1))
 
 
-def _notes(model: YukawaModel, value: float, count: int, islands: int) -> tuple[str, ...]:
+def _notes(model: YukawaModel, scored: Score, islands: int) -> tuple[str, ...]:
     notes = []
     for name in ("m_x_gev", "m_phi_mev"):
         if any(abs(getattr(model, name) / end - 1) < 0.02 for end in model.param[name].softbounds):
             notes.append(f"The best {name} is at the end of the searched range.")
-    if count < 3:
-        notes.append("Fewer than three measurements cannot test a model with two free masses.")
-    elif excess_sigmas(value, count) > POOR_FIT_SIGMAS:
+    if scored.points > 2 and scored.excess_sigmas > POOR_FIT_SIGMAS:
         notes.append("Even the best point fits poorly, so the regions mean little.")
+    elif scored.measurements < 3:
+        notes.append("Fewer than three measurements cannot test a model with two free masses.")
+    if scored.violated:
+        which = "the limit" if scored.limits == 1 else f"{scored.violated:,} of the limits"
+        notes.append(f"The best point violates {which}.")
     if islands > 1:
         notes.append(f"The 95% region has {islands} separate islands.")
     return tuple(notes)
 
 
-def _fit(
-    data: Measurements,
-    search: Search,
-    alpha_at: TrueCoupling,
-    progress: Callable[[float], None],
-) -> Fit:
+def _best(
+    data: Measurements, search: Search, alpha_at: TrueCoupling, progress: Callable[[float], None]
+) -> tuple[Profile, Score, YukawaModel]:
     """The search may only approximate the coupling. The best point has the true one."""
     found, candidates = search.run(progress)
     models = [
@@ -93,15 +95,24 @@ def _fit(
     ]
     if not models:
         raise InputError("no coupling gives the relic density at the masses that these data prefer")
-    value, best = min(((chi2(model, data), model) for model in models), key=lambda pair: pair[0])
-    lowest = found.chi2.min()
-    islands = {
-        p: _outlines(found, search.coupling, lowest + rise) for p, rise in DELTA_CHI2.items()
-    }
-    notes = _notes(best, value, len(data), len(islands[0.95]))
-    return Fit(
-        best.m_x_gev, best.m_phi_mev, best.alpha, best.potential, value, len(data), islands, notes
-    )
+    return found, *min(((score(one, data), one) for one in models), key=lambda pair: pair[0].chi2)
+
+
+def _fit(
+    data: Measurements, search: Search, alpha_at: TrueCoupling, progress: Callable[[float], None]
+) -> Fit:
+    """Limits only raise χ², so the best point without them stands if it satisfies them all."""
+    measured = search._replace(points=search.points.where(search.points.limit == 0))
+    share = 0.5 if data.limit.any() else 1.0
+    found, scored, best = _best(data, measured, alpha_at, lambda part: progress(share * part))
+    if scored.violated:
+        found, scored, best = _best(data, search, alpha_at, lambda part: progress((1 + part) / 2))
+    log_b = math.log(MEV_PER_GEV * best.alpha * best.m_x_gev / best.m_phi_mev)
+    drawn = outlines(search, found, log_b, list(DELTA_CHI2.values()))
+    islands = dict(zip(DELTA_CHI2, drawn, strict=True))
+    point = best.m_x_gev, best.m_phi_mev, best.alpha, best.potential
+    notes = _notes(best, scored, len(islands[0.95]))
+    return Fit(*point, scored.chi2, scored.points, islands, notes)
 
 
 def _corrected(tabulated: Coupling, alpha_at: TrueCoupling, near: Fit) -> Coupling:
@@ -165,6 +176,11 @@ def fit_masses(
     data = given_or_published(data)
     if (alpha is None) == (relic is None):
         raise InputError("give either alpha or relic, to say what fixes the coupling")
+    if data.limit.all():
+        raise InputError(
+            "the table holds only limits, which rule masses out but single out no best fit. "
+            "Add a measurement, or test a model by its χ², which is 0 if it satisfies them all"
+        )
     points = _binned(Points.of(data))
     if alpha is not None:
         fixed = checks.single("alpha", checks.within("alpha", alpha, *regions.ALPHA_RANGE))

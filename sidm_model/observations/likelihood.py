@@ -3,6 +3,7 @@
     χ² = Σ (log₁₀ model − log₁₀ measured)² / (σ_y² + slope²·σ_x²)
 
 The slope is the model's, d log⟨σv⟩/d log⟨v⟩, and carries the velocity's error to the other axis.
+An upper or a lower limit has its term only where the model is on the wrong side of it.
 """
 
 import math
@@ -30,6 +31,7 @@ class Points(NamedTuple):
     y: Floats
     x_variance: Floats
     y_variance: Floats
+    limit: Floats  # +1 for an upper limit, −1 for a lower one, 0 for a measurement
 
     @classmethod
     def of(cls, data: Measurements) -> "Points":
@@ -38,7 +40,15 @@ class Points(NamedTuple):
             np.log(data.sigma_v_over_m_cm2_per_g_kms),
             (math.log(10) * data.v_error_dex) ** 2,
             (math.log(10) * data.sigma_v_error_dex) ** 2,
+            data.limit.astype(float),
         )
+
+    def where(self, chosen: np.ndarray) -> "Points":
+        return Points._make(values[chosen] for values in self)
+
+    def counts(self, misses: Floats) -> np.ndarray:
+        """Which points enter χ², if the model is above each by this much."""
+        return (self.limit == 0) | (self.limit * misses > 0)
 
     def weights(self, slope: Floats | float) -> Floats:
         return 1 / (self.y_variance + slope**2 * self.x_variance)
@@ -60,17 +70,46 @@ def mean_sigma_v_over_m(model: YukawaModel, mean_v_kms: ArrayLike) -> Any:
     return checks.like_input(mean_v * model.mean_sigma_over_m(mean_v / MEAN_V_OVER_V0, power=1))
 
 
-def excess_sigmas(chi2: float, count: int) -> float:
-    """How many standard deviations χ² lies above what two free masses should leave."""
-    freedom = max(count - 2, 1)
-    return (chi2 - freedom) / math.sqrt(2 * freedom)
+class Score(NamedTuple):
+    """χ², and what entered it. A satisfied limit adds neither to it nor to its freedom."""
+
+    chi2: float
+    measurements: int
+    limits: int
+    violated: int
+
+    @property
+    def points(self) -> int:
+        return self.measurements + self.violated
+
+    @property
+    def excess_sigmas(self) -> float:
+        """How many standard deviations χ² lies above what two free masses should leave."""
+        freedom = max(self.points - 2, 1)
+        return (self.chi2 - freedom) / math.sqrt(2 * freedom)
+
+
+def _terms(model: YukawaModel, points: Points) -> Floats:
+    """The term of χ² for each point that has one."""
+    if not points.x.size:
+        return np.zeros(0)
+    grid = STEP * np.arange(points.x.min() // STEP - 1, points.x.max() // STEP + 3)
+    curve = np.log(mean_sigma_v_over_m(model, np.exp(grid)))
+    value, slope = value_and_slope(curve[None], (points.x - grid[0])[None] / STEP)
+    misses = value - points.y
+    return (points.weights(slope) * misses**2)[points.counts(misses)]
+
+
+def score(model: YukawaModel, data: Measurements) -> Score:
+    """Limits have a grid of their own, so that a satisfied one changes no digit of χ²."""
+    points = Points.of(data)
+    measured = _terms(model, points.where(points.limit == 0))
+    violated = _terms(model, points.where(points.limit != 0))
+    total = float(measured.sum() + violated.sum())
+    return Score(total, measured.size, len(data) - measured.size, violated.size)
 
 
 @public
 def chi2(model: YukawaModel, data: Measurements | None = None) -> float:
-    """χ² against `data`, by default the published measurements."""
-    points = Points.of(given_or_published(data))
-    grid = STEP * np.arange(points.x.min() // STEP - 1, points.x.max() // STEP + 3)
-    curve = np.log(mean_sigma_v_over_m(model, np.exp(grid)))
-    value, slope = value_and_slope(curve[None], (points.x - grid[0])[None] / STEP)
-    return float((points.weights(slope) * (value - points.y) ** 2).sum())
+    """χ² against `data`, by default the published measurements. Limits count only if violated."""
+    return score(model, given_or_published(data)).chi2

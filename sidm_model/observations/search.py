@@ -16,8 +16,8 @@ from sidm_model.observations.profile import (
     LOG_SPEED,
     Coupling,
     Profile,
+    Slices,
     exact_curves,
-    profile,
     tabulated_curves,
 )
 from sidm_model.tables import table
@@ -41,14 +41,19 @@ def _nodes(points: Points, potential: str, log_alphas: tuple[float, float]) -> F
     return np.union1d(even, spiky[:: spiky.size // _MOST_NODES + 1])
 
 
+def slack(found: Profile) -> float:
+    """How far off the table's error can put a rough χ² near the lowest."""
+    lowest = found.chi2.argmin()
+    return float(1 + 0.1 * found.chi2[lowest] + 1e-4 * found.curvature[lowest])
+
+
 def _minima(found: Profile, count: int) -> np.ndarray:
     """The lowest local minima that could, given the table's error, be the global one."""
     values = found.chi2
     padded = np.pad(values, 1, constant_values=np.inf)
     dips = np.flatnonzero((values <= padded[:-2]) & (values < padded[2:]))
     dips = dips[np.argsort(values[dips])[:count]]
-    slack = 1 + 0.1 * values.min() + 1e-4 * found.curvature[dips[0]]
-    return dips[values[dips] < values.min() + slack]
+    return dips[values[dips] < values.min() + slack(found)]
 
 
 def _joined(parts: list[Profile]) -> Profile:
@@ -105,7 +110,7 @@ class Search(NamedTuple):
         return found, candidates
 
     def _rough(self, log_b: Floats) -> Profile:
-        return profile(self.points, log_b, *self[1:4], tabulated_curves)
+        return Slices(self.points, log_b, *self[1:4], tabulated_curves).profile()
 
     def _polished(self, found: Profile, index: int) -> Masses:
         """m_X and m_φ at the exact solver's minimum beside a node of the rough profile."""
@@ -117,7 +122,8 @@ class Search(NamedTuple):
         seen = []
 
         def exact(log_b: float) -> float:
-            seen.append(profile(self.points, np.array([log_b]), *self[1:3], near, exact_curves))
+            one = Slices(self.points, np.array([log_b]), *self[1:3], near, exact_curves)
+            seen.append(one.profile())
             return min(float(seen[-1].chi2[0]), 1e300)
 
         low, high = found.log_b[list(_valley(found, index))]

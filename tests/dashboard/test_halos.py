@@ -192,3 +192,13 @@ def test_a_pin_at_the_relic_coupling_is_drawn_with_no_caveat():
 def test_every_objection_to_a_link_is_shown():
     text = Dashboard({"m_x_gev": "-3", "present": "foo", "lesson": "zzz"}).notice.text
     assert all(word in text for word in ("m_x_gev", "'foo'", "'zzz'"))
+
+
+@pytest.mark.parametrize(
+    ("rate", "words"),
+    [(1e9, ("for 1 limit<", "within the limits")), (1e-9, ("1 limit (1 violated)", "poor fit"))],
+)
+def test_a_limit_is_not_counted_as_a_measurement(rate, words):
+    own = Measurements(["halo"], [50.0], [rate], [0.1], [0.1], [1]).to_csv()
+    results = halo_results().compute(settings_with(measurements=own))
+    assert all(word in results for word in words)

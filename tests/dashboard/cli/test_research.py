@@ -84,3 +84,20 @@ def test_scan_writes_every_model_and_shows_progress():
     assert float(rows[-1]["sigma_transfer_over_m_cluster_cm2_g"]) == pytest.approx(
         last.mean_sigma_over_m(1000), rel=1e-3
     )
+
+
+def test_fit_counts_limits_apart_from_measurements(tmp_path, capsys):
+    header, rows = (
+        "mean_v_kms,sigma_v_over_m_cm2_per_g_kms,v_error_dex,sigma_v_error_dex\n",
+        ("28,72.6,0.05,0.1\n110,274,0.05,0.18\n900,505.6,0.05,0.26\n"),
+    )
+    limits = "3000,<4000,0.05,0.1\n2000,<10,0.05,0.1\n"
+    command = ["fit", str(tmp_path / "mine.csv"), *FIT[:-1]]
+    (tmp_path / "mine.csv").write_text(header + rows + limits)
+    assert main(command) == 0
+    printed = capsys.readouterr().out
+    assert "for 3 measurements" in printed
+    assert "1 of 2 violated" in printed
+    (tmp_path / "mine.csv").write_text(header + limits)
+    assert main(command) != 0
+    assert "only limits" in capsys.readouterr().err

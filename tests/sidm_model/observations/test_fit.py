@@ -15,6 +15,7 @@ from sidm_model.observations import (
 )
 from sidm_model.observations.profile import exact_curves, tabulated_curves
 from sidm_model.relic import POTENTIAL_OF
+from tests.sidm_model.observations.outline_check import misses
 
 VELOCITIES = np.geomspace(25, 1800, 14)
 
@@ -150,3 +151,12 @@ def test_the_published_limits():
     by_paper = {limit.arxiv: limit[1:5] for limit in published_limits()}
     assert by_paper["2508.20179"] == (2090, None, 0.613, "95%")
     assert by_paper["0704.0261"] == (4700, None, 1.25, "68%")
+
+
+@pytest.mark.parametrize(
+    ("alpha", "potential"), [(1e-4, "repulsive"), (1 / 137, "attractive"), (0.03, "mixed")]
+)
+def test_the_outlines_are_true_between_their_vertices(alpha, potential):
+    fit = fit_masses(alpha=alpha, potential=potential)
+    miss, allowed = misses(fit, published_measurements(), 40)
+    assert (miss < allowed).mean() >= 0.97

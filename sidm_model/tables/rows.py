@@ -1,0 +1,40 @@
+"""Look-ups of many κ₀ at each b, which share their search for the nodes in b."""
+
+import math
+
+import numpy as np
+
+from sidm_model.checks import Floats
+from sidm_model.interpolation import cubic
+from sidm_model.tables import table
+
+_LOG_GRID = np.log(table.band_grid(0))
+_STEPS = _LOG_GRID.size - 3
+_WILD = 0.03  # an error beyond which the nodes are too uneven for a parabola
+
+
+def _across_b(nodes: table.Table, bands: np.ndarray, log_b: Floats) -> Floats:
+    """Each band's values at its b, from the mean of two parabolas through the nearest nodes."""
+    right = nodes.right_node(bands, log_b, margin=1)
+    x = [nodes.log_b[right + shift][..., None] for shift in (-2, -1, 0, 1)]
+    y = [nodes.log_mean.take(right + shift, axis=0) for shift in (-2, -1, 0, 1)]
+    slopes = [(y[i + 1] - y[i]) / (x[i + 1] - x[i]) for i in range(3)]
+    past = log_b[..., None] - x[1]
+    bulge = past * (log_b[..., None] - x[2])
+    bends = [(slopes[i + 1] - slopes[i]) * (bulge / (x[i + 2] - x[i])) for i in range(2)]
+    share = 0.5 * (abs(bends[0] - bends[1]).max(axis=-1, keepdims=True) < _WILD)
+    return y[1] + slopes[1] * past + share * (bends[0] + bends[1])
+
+
+def look_up_rows(name: str, log_b: Floats, log_a: Floats) -> Floats:
+    """The average at κ₀ = a·b: a row for each b, and a column for each a, which must rise."""
+    log_kappa0 = log_b[:, None] + log_a.clip(*map(math.log, table.A_RANGE))
+    band = table.band_of(log_kappa0)
+    first = band[:, :1]
+    bands = (first + np.arange((band - first).max() + 1)).clip(max=table.BAND_COUNT - 1)
+    values = _across_b(table.load(name), bands, log_b[:, None]).ravel()
+    position = (log_kappa0 - _LOG_GRID[1]) / (_LOG_GRID[1] - _LOG_GRID[0]) - _STEPS * band
+    position = position.clip(0, _STEPS - 1e-9)
+    cell = position.astype(int)
+    start = (bands.shape[1] * np.arange(log_b.size)[:, None] + band - first) * _LOG_GRID.size + cell
+    return np.exp(cubic(position - cell, *(values[shift:][start] for shift in range(4))))
