@@ -14,7 +14,7 @@ from sidm_model.observations import (
     fit_masses,
     published_measurements,
 )
-from sidm_model.observations.measurements import restore_measurements
+from sidm_model.observations.measurements import counted, restore_measurements
 
 _MOST_FITS = 32
 _FITS: dict[tuple[Any, ...], Fit] = {}
@@ -34,6 +34,20 @@ def checked_table(text: str) -> str:
     except InputError as error:
         raise InputError(f"measurements must be a table, but {error}") from None
     return text
+
+
+def tally(data: Measurements) -> str:
+    """Such as "6 measurements, 1 limit"."""
+    limits = int((data.limit != 0).sum())
+    parts = [counted(len(data) - limits)] if limits < len(data) else []
+    if limits:
+        parts.append(f"{limits:,} limit{'s' * (limits != 1)}")
+    return ", ".join(parts)
+
+
+def only_limits(settings: Settings) -> bool:
+    """Whether the table has nothing to fit."""
+    return bool(measurements_of(settings.measurements).limit.all())
 
 
 def fit_inputs(settings: Settings) -> tuple[Any, ...]:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from dashboard.fitting import fit_for, measurements_of
+from dashboard.fitting import fit_for, measurements_of, only_limits
 from dashboard.plots.allowed import ALLOWED
 from dashboard.plots.limits import LIMIT_MARKS, limit_marks
 from dashboard.plots.marks import VELOCITY_AXIS
@@ -138,6 +138,8 @@ def _outlines(islands: list[tuple[Floats, Floats]]) -> Columns:
 
 
 def _fit(settings: Settings) -> Drawing:
+    if only_limits(settings):
+        return Drawing(note="Limits alone single out no best fit. Click to test a model by its χ².")
     if not settings.show_fit:
         return Drawing(note="Press “Fit the masses” for the best region. Click to move the model.")
     fit = fit_for(settings)

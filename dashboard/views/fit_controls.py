@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 import panel as pn
 
-from dashboard.fitting import fit_for, fit_inputs, known_fit
+from dashboard.fitting import fit_for, fit_inputs, known_fit, measurements_of, only_limits, tally
 from dashboard.frames import served_document
 from dashboard.jobs import Job
 from dashboard.settings import Settings
@@ -16,7 +16,6 @@ from dashboard.views.progress import JobProgress
 from dashboard.widgets.halos import FitBar
 from sidm_model import InputError
 from sidm_model.observations import Fit, parse_measurements
-from sidm_model.observations.measurements import counted
 
 _MASSES = ("m_x_gev", "m_phi_mev")
 
@@ -53,12 +52,13 @@ class FitControls:
     def display(self, result: _Frame) -> None:
         shown, settings, fit = result
         self.card.display(shown)
+        fitting = settings.show_fit and not only_limits(settings)
         self.bar.param.update(
-            fitting=settings.show_fit,
+            fitting=fitting,
             own_table=bool(settings.measurements),
             best=f"χ² = {rounded(fit.chi2)}" if fit else "",
         )
-        wanted = fit_inputs(settings) if settings.show_fit and fit is None else None
+        wanted = fit_inputs(settings) if fitting and fit is None else None
         if self._running and self._running[0] != wanted:
             self._running[1].cancel()
             self.progress.clear()
@@ -89,7 +89,9 @@ class FitControls:
 
     def _asked(self, message: dict[str, Any]) -> None:
         action, state = message.get("action"), self._state
-        if action == "fit":
+        if action in ("fit", "go") and only_limits(state.settings()):
+            self.bar.say("This table holds only limits. A fit needs a measurement too.", bad=True)
+        elif action == "fit":
             state.change({"show_fit": not state.show_fit})
         elif action == "go" and state.show_fit:
             self._going_from = _position(state.settings())
@@ -109,7 +111,7 @@ class FitControls:
                 f"{name}: {problem}. The measurements on the page are unchanged.", bad=True
             )
         else:
-            self.bar.say(f"Loaded {counted(text.count(chr(10)) - 1)} from {name}.")
+            self.bar.say(f"Loaded {tally(measurements_of(text))} from {name}.")
 
 
 def _position(settings: Settings) -> tuple[Any, ...]:

@@ -2,7 +2,7 @@
 
 import html
 
-from dashboard.fitting import measurements_of
+from dashboard.fitting import measurements_of, tally
 from dashboard.plots.halo import fate_of, halo_of
 from dashboard.settings import Settings
 from dashboard.theme import stylesheet
@@ -11,7 +11,6 @@ from dashboard.views.results import ResultsLine, Verdict, badge, cell, missing_c
 from dashboard.widgets import Markup
 from sidm_model.observations import limits, published_limits
 from sidm_model.observations.likelihood import POOR_FIT_SIGMAS, Score, score
-from sidm_model.observations.measurements import counted
 
 _STAGE_TONES = {"core forming": "good", "collapsed": "bad"}
 
@@ -30,13 +29,11 @@ def _judged(scored: Score) -> Verdict:
 
 
 def _fit(settings: Settings) -> str:
-    scored = score(settings.model, measurements_of(settings.measurements))
-    parts = [counted(scored.measurements)] if scored.measurements else []
-    if scored.limits:
-        parts.append(f"{scored.limits:,} limit{'s' * (scored.limits != 1)}")
+    data = measurements_of(settings.measurements)
+    scored = score(settings.model, data)
     violated = f" ({scored.violated:,} violated)" if scored.violated else ""
     return cell(
-        to_html(f"$χ^2$ for {', '.join(parts)}{violated}"),
+        to_html(f"$χ^2$ for {tally(data)}{violated}"),
         strong(scored.chi2) + badge(_judged(scored)),
     )
 

@@ -202,3 +202,13 @@ def test_a_limit_is_not_counted_as_a_measurement(rate, words):
     own = Measurements(["halo"], [50.0], [rate], [0.1], [0.1], [1]).to_csv()
     results = halo_results().compute(settings_with(measurements=own))
     assert all(word in results for word in words)
+
+
+def test_a_table_of_limits_alone_starts_no_fit():
+    own = Measurements(["halo"], [50.0], [10.0], [0.1], [0.1], [1]).to_csv()
+    state = State(show_fit=True, measurements=own)
+    controls = Halos(state).fit
+    controls.display(controls.compute(state.settings()))
+    controls.bar._handle_msg({"action": "go"})
+    assert (controls.progress.markup.html, controls.bar.going) == ("", False)
+    assert "no best fit" in FIT_MAP.drawing(state.settings()).note
