@@ -11,6 +11,8 @@ from typing import Any
 import numba
 from numba.core import event
 
+from sidm_model.solver.cache_files import CacheFiles
+
 
 def _cache_folder() -> str | None:
     """A writable folder outside the install, named after the kernels' source.
@@ -71,7 +73,7 @@ def kernel(function: Callable[..., Any]) -> Any:
     njit: Any = numba.njit
     users_folder, config.CACHE_DIR = config.CACHE_DIR, _CACHE_FOLDER or ""
     try:
-        return njit(
+        compiled = njit(
             cache=_CACHE_FOLDER is not None,
             nogil=True,
             error_model="numpy",
@@ -80,3 +82,7 @@ def kernel(function: Callable[..., Any]) -> Any:
         )(function)
     finally:
         config.CACHE_DIR = users_folder
+    # There are no files without a writable folder, or with NUMBA_DISABLE_JIT.
+    if files := getattr(getattr(compiled, "_cache", None), "_cache_file", None):
+        files.__class__ = CacheFiles
+    return compiled
