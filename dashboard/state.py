@@ -24,6 +24,8 @@ from dashboard.settings import Settings
 from dashboard.tabs import TABS
 from dashboard.theme import THEMES
 from sidm_model import InputError, checks
+from sidm_model.parameters import Parameters
+from sidm_model.quantities import BARE, plain
 
 __all__ = ["MODEL_KEYS", "V_RANGE_KMS", "State"]
 
@@ -42,11 +44,18 @@ class State(
     RelicChoices,
     ExploreChoices,
     ModelChoices,
+    Parameters,
 ):
     """Views read and write this, and never each other."""
 
     tab = choice("Tab", {key: entry.title for key, entry in TABS.items()})
     theme = choice("Theme", {name: name.capitalize() for name in THEMES})
+
+    def __setattr__(self, name: str, value: Any) -> None:
+        declared = None if type(value) in BARE else type(self).param.objects(False).get(name)
+        if isinstance(declared, param.Number):
+            value = plain(name, value)
+        super().__setattr__(name, value)
 
     def values(self) -> dict[str, Any]:
         return {key: getattr(self, key) for key in self.param if key != "name"}

@@ -42,6 +42,9 @@ _UNITS = {
     "dex": _Unit("in dex", {"dex": 1, "": 1}),
     "over_m": _CROSS_SECTION,
     "cm2_per_g": _CROSS_SECTION,
+    # The levels that the page judges by
+    **dict.fromkeys(("dwarf_min", "dwarf_mid", "dwarf_max"), _CROSS_SECTION),
+    **dict.fromkeys(("marginal_above", "excluded_above"), _CROSS_SECTION),
     "cm3_per_s": _Unit("a volume per time", {"cm**3/s": 1}),
     "kms": _Unit("a velocity", {"km/s": 1}),
     "t_kd_mev": _Unit(
@@ -63,7 +66,8 @@ _UNITS = {
 
 @functools.lru_cache(maxsize=256)
 def _unit_of(name: str) -> _Unit:
-    ends = (unit for end, unit in _UNITS.items() if f"_{name}".endswith(f"_{end}"))
+    word = "_" + name.partition(" ")[0]  # as in "m_x_gev of pin 1"
+    ends = (unit for end, unit in _UNITS.items() if word.endswith(f"_{end}"))
     return next(ends, _PURE_NUMBER)
 
 

@@ -46,7 +46,7 @@ def regime_map(
     signs = SCATTERING_SIGNS[checks.choice("potential", potential, POTENTIALS)]
     if np.ma.isMaskedArray(a) or np.ma.isMaskedArray(b):
         shown = regime_map(_unmasked(a), _unmasked(b), potential, progress)
-        mask = np.logical_or.outer(np.ma.getmaskarray(b), np.ma.getmaskarray(a))
+        mask = np.logical_or.outer(*(np.ma.getmaskarray(np.ma.array(x)) for x in (b, a)))
         return RegimeMap(*(with_mask(values.ravel(), mask) for values in shown))
     all_a = _axis("a", checks.from_zero("a", a))
     all_b = _axis("b", checks.positive("b", b, MAX_B))

@@ -1,5 +1,8 @@
 """What a box says about a value that it refuses."""
 
+import copy
+
+import astropy.units as u
 import pytest
 
 from dashboard.state import State
@@ -21,3 +24,12 @@ def test_a_refusal_speaks_of_labels_and_not_of_link_keys(key, text, message, mon
     monkeypatch.setattr(box, "_send_msg", answers.append)
     box._handle_msg({"text": text})
     assert answers == [{"value": before, "error": message}]
+
+
+def test_the_state_takes_quantities_and_copies_cleanly():
+    state = State(m_x_gev=1 * u.TeV)
+    assert state.change({"dwarf_max": 2 * u.m**2 / u.kg}) == []
+    copy.copy(state).m_x_gev = 5.0
+    assert (state.m_x_gev, state.dwarf_max) == pytest.approx((1000, 20))
+    with pytest.raises(ValueError, match="Did you mean m_phi_mev"):
+        state.m_phi = 5.0
