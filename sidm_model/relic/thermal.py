@@ -26,6 +26,7 @@ _EARLIEST_FREEZE_OUT_X = 5.0
 # A solution that needs α tuned more finely than this to a resonance is not counted. Closer in,
 # nearly every resonance has one, until unitarity, which is left out here, caps S.
 _FINEST_TUNING = 1e-4
+_CLOSE_ENOUGH = 5e-6  # in ln Ωh²
 PAST_UNITARITY = "is past unitarity: no real cross section leaves so little dark matter."
 
 
@@ -70,7 +71,11 @@ def _falling_root(excess: Callable[[float], float], start: float) -> float | Non
         # Ωh² falls at least as fast as 1/α^1.8 away from the dips, so this steps past the root.
         step = math.copysign(min(abs(excess(far)) / 1.8, 0.7) + abs(far - near) + 1e-7, excess(far))
         near, far = far, min(far + step, 0.0)
-    return float(brentq(excess, near, far, xtol=1e-6))
+
+    def settled(log_alpha: float) -> float:  # spares the steps that only close the bracket
+        return excess(log_alpha) if abs(excess(log_alpha)) > _CLOSE_ENOUGH else 0.0
+
+    return float(brentq(settled, near, far, xtol=1e-6))
 
 
 class ThermalRelic(Parameters):

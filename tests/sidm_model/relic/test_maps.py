@@ -6,6 +6,7 @@ import pytest
 from sidm_model import InputError, ThermalRelic, YukawaModel
 from sidm_model.relic import POTENTIAL_OF, coupling_table, maps
 from sidm_model.relic.annihilation import Channel
+from tests.benchmarks.bench_relic import along_the_line, level_error
 
 
 def sampled(m_phi, m_x, count):
@@ -36,6 +37,13 @@ def test_contours_hold_their_level(mediator, conventions, sommerfeld, v0_kms, le
     assert np.mean(np.abs(errors) < 0.02) >= 0.95
 
 
+@pytest.mark.parametrize("mediator", ["vector", "scalar"])
+@pytest.mark.parametrize(("v0_kms", "level"), [(200, 1.0), (1000, 0.1)])
+def test_contours_hold_their_level_between_vertices(mediator, v0_kms, level):
+    points, _ = along_the_line(maps.relic_map(mediator).contour(v0_kms, level), 25)
+    assert max(abs(level_error(mediator, v0_kms, level, *point)) for point in points) < 0.01
+
+
 def test_the_cmb_boundary_at_a_fixed_coupling():
     for m_phi, m_x in sampled(*maps.cmb_boundary(3e-3, f_eff=0.2), 20):
         excess = ThermalRelic(m_x_gev=m_x, m_phi_mev=m_phi).cmb_excess(3e-3, f_eff=0.2)
@@ -50,7 +58,10 @@ def test_the_cmb_boundary_at_the_relic_coupling():
     assert excesses == pytest.approx([1] * 20, rel=0.05)
 
 
-@pytest.mark.parametrize("channel", [Channel("vector", "exact"), Channel("scalar", "paper")])
+@pytest.mark.parametrize(
+    "channel",
+    [Channel("vector", "exact"), Channel("vector", "exact", True), Channel("scalar", "paper")],
+)
 def test_the_build_command_reproduces_the_stored_table(channel):
     log_b, stored = coupling_table.load(channel)
     node = log_b.size // 3
