@@ -114,7 +114,8 @@ def _density(settings: Settings) -> Drawing:
         observed = columns(_AROUND, relic.target_omega_h2)
         return Drawing({"observed": observed}, note=with_symbols(found.message))
     alphas = relic.couplings_to_plot(found.alpha / 2, min(2 * found.alpha, 1.0))
-    curve = columns(alphas / found.alpha, [relic.omega_h2(alpha) for alpha in alphas], alpha=alphas)
+    left = [relic.freeze_out(alpha).omega_h2 for alpha in alphas]
+    curve = columns(alphas / found.alpha, left, alpha=alphas)
     return Drawing(
         {
             "density": curve,
@@ -129,7 +130,7 @@ def _own_density(settings: Settings) -> Drawing:
     needed = relic_coupling(settings).alpha
     if needed is None or not _AROUND[0] <= settings.alpha / needed <= _AROUND[1]:
         return Drawing()
-    omega_h2 = thermal_relic(settings).omega_h2(settings.alpha)
+    omega_h2 = thermal_relic(settings).freeze_out(settings.alpha).omega_h2
     return Drawing({"model": columns(settings.alpha / needed, omega_h2)})
 
 

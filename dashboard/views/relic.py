@@ -36,7 +36,7 @@ def _density(settings: Settings) -> str:
     own = "$Ωh^2$ with no asymmetry" if asymmetric else "$Ωh^2$ of this model"
     captions = to_html(own), to_html("The paper’s estimate, from $x_f$ and $J$")
     try:
-        omega_h2 = relic.omega_h2(settings.alpha)
+        omega_h2 = relic.freeze_out(settings.alpha).omega_h2
         estimate = relic.estimated_freeze_out(settings.alpha)[1]
     except NoRelicCoupling:
         return "".join(cell(caption, _NOT_COMPUTED) for caption in captions)

@@ -39,7 +39,7 @@ class SeveralCouplingsWarning(UserWarning):
 
 
 class UnitarityWarning(UserWarning):
-    """The α that gives the observed density annihilates faster than unitarity allows."""
+    """At this α, dark matter annihilates faster than unitarity allows."""
 
 
 class RelicCoupling(NamedTuple):
@@ -176,9 +176,18 @@ class ThermalRelic(Parameters):
         x, y_equilibrium = self.equilibrium()
         return FreezeOut(x, y, y_equilibrium, x_f, omega_h2)
 
+    @public
     def omega_h2(self, alpha: float) -> float:
-        """Ωh² of X and X̄ together."""
-        return self.freeze_out(alpha).omega_h2
+        """Ωh² of X and X̄ together. It warns where α is past unitarity."""
+        left = self.freeze_out(alpha).omega_h2
+        if past := self._past_unitarity(alpha, left):
+            warnings.warn(past, UnitarityWarning, stacklevel=outside_level())
+        return left
+
+    def _past_unitarity(self, alpha: Any, left: float) -> str:
+        least = self.least_omega_h2()
+        words = f"α = {alpha:.4g} {PAST_UNITARITY} At the limit, Ωh² = {least:.3g}."
+        return words if left < least else ""
 
     @public
     def least_omega_h2(self) -> float:
@@ -197,8 +206,7 @@ class ThermalRelic(Parameters):
             found = self._solve()
         except NoRelicCoupling as error:
             return RelicCoupling(None, message=str(error))
-        if (least := self.least_omega_h2()) > self.target_omega_h2:
-            past = f"α = {found.alpha:.4g} {PAST_UNITARITY} At the limit, Ωh² = {least:.3g}."
+        if past := self._past_unitarity(found.alpha, self.target_omega_h2):
             return found._replace(message=f"{past} {found.message}".strip())
         return found
 

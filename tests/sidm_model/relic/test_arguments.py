@@ -12,7 +12,7 @@ HEAVY = ThermalRelic(m_x_gev=3000, m_phi_mev=100)
 @pytest.mark.parametrize(
     "call",
     [
-        HEAVY.alpha,
+        lambda: HEAVY.solve().alpha,
         HEAVY.least_omega_h2,
         lambda: HEAVY.omega_h2(0.05),
         lambda: HEAVY.estimated_freeze_out(0.05),

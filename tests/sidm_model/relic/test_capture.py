@@ -84,3 +84,11 @@ def test_unitarity_ends_relics_near_140_tev(bound_states):
     relic.m_x_gev = 1.45e5
     with pytest.warns(UnitarityWarning, match="past unitarity"):
         assert relic.omega_h2(relic.alpha()) < relic.least_omega_h2()
+
+
+@pytest.mark.filterwarnings("error")
+def test_a_density_past_unitarity_warns():
+    relic = ThermalRelic(m_x_gev=1e4)
+    assert relic.omega_h2(0.4) > relic.least_omega_h2()
+    with pytest.warns(UnitarityWarning, match="α = 0.8 is past unitarity"):
+        relic.omega_h2(0.8)
