@@ -51,6 +51,9 @@ class State(
     tab = choice("Tab", {key: entry.title for key, entry in TABS.items()})
     theme = choice("Theme", {name: name.capitalize() for name in THEMES})
 
+    # With Param's own constructor, the signature lists every key.
+    __init__ = param.Parameterized.__init__
+
     def __setattr__(self, name: str, value: Any) -> None:
         declared = None if type(value) in BARE else type(self).param.objects(False).get(name)
         if isinstance(declared, param.Number):
