@@ -1,5 +1,6 @@
 """Everything that one visitor has chosen. Each parameter here is also a key of the link."""
 
+import inspect
 import itertools
 from collections.abc import Mapping
 from typing import Any
@@ -31,10 +32,12 @@ __all__ = ["MODEL_KEYS", "V_RANGE_KMS", "State"]
 
 # The values in each group must rise from left to right.
 _RISING = (("dwarf_min", "dwarf_mid", "dwarf_max"), ("marginal_above", "excluded_above"))
+# Keys newer than the first release, oldest first. Add each new key at the end.
+_LATER_KEYS = ("bound_states",)
 
 
 # Param lists the last base's parameters first, and a link should open with the model.
-class State(
+class _Keys(
     PresentingChoices,
     LessonChoices,
     KeepingChoices,
@@ -44,15 +47,26 @@ class State(
     RelicChoices,
     ExploreChoices,
     ModelChoices,
-    Parameters,
 ):
-    """Views read and write this, and never each other."""
-
     tab = choice("Tab", {key: entry.title for key, entry in TABS.items()})
     theme = choice("Theme", {name: name.capitalize() for name in THEMES})
 
-    # With Param's own constructor, the signature lists every key.
-    __init__ = param.Parameterized.__init__
+
+def _signature() -> inspect.Signature:
+    """Lists every key, in an order that begins with that of each earlier release."""
+    keys = inspect.signature(_Keys).parameters
+    order = [*(key for key in keys if key not in _LATER_KEYS), *_LATER_KEYS]
+    itself = inspect.Parameter("self", inspect.Parameter.POSITIONAL_ONLY)
+    return inspect.Signature([itself, *(keys[key] for key in order)])
+
+
+class State(_Keys, Parameters):
+    """Views read and write this, and never each other."""
+
+    def __init__(self, **values: Any) -> None:
+        super().__init__(**values)
+
+    __init__.__signature__ = _signature()  # type: ignore[attr-defined]
 
     def __setattr__(self, name: str, value: Any) -> None:
         declared = None if type(value) in BARE else type(self).param.objects(False).get(name)
