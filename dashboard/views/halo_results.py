@@ -31,10 +31,10 @@ def _judged(scored: Score) -> Verdict:
 def _fit(settings: Settings) -> str:
     data = measurements_of(settings.measurements)
     scored = score(settings.model, data)
-    violated = f" ({scored.violated:,} violated)" if scored.violated else ""
+    violated = f"({scored.violated:,} violated)" if scored.violated else ""
     return cell(
-        to_html(f"$χ^2$ for {tally(data)}{violated}"),
-        strong(scored.chi2) + badge(_judged(scored)),
+        to_html(f"$χ^2$ for {tally(data)}"),
+        strong(scored.chi2, unit=violated) + badge(_judged(scored)),
     )
 
 

@@ -196,7 +196,7 @@ def test_every_objection_to_a_link_is_shown():
 
 @pytest.mark.parametrize(
     ("rate", "words"),
-    [(1e9, ("for 1 limit<", "within the limits")), (1e-9, ("1 limit (1 violated)", "poor fit"))],
+    [(1e9, ("for 1 limit<", "within the limits")), (1e-9, ("(1 violated)", "poor fit"))],
 )
 def test_a_limit_is_not_counted_as_a_measurement(rate, words):
     own = Measurements(["halo"], [50.0], [rate], [0.1], [0.1], [1]).to_csv()
