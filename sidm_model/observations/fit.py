@@ -107,8 +107,7 @@ def _fit(
     found, scored, best = _best(data, measured, alpha_at, lambda part: progress(share * part))
     if scored.violated:
         found, scored, best = _best(data, search, alpha_at, lambda part: progress((1 + part) / 2))
-    log_b = math.log(MEV_PER_GEV * best.alpha * best.m_x_gev / best.m_phi_mev)
-    drawn = outlines(search, found, log_b, list(DELTA_CHI2.values()))
+    drawn = outlines(search, found, best, list(DELTA_CHI2.values()))
     islands = dict(zip(DELTA_CHI2, drawn, strict=True))
     point = best.m_x_gev, best.m_phi_mev, best.alpha, best.potential
     notes = _notes(best, scored, len(islands[0.95]))

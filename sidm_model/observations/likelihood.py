@@ -15,7 +15,6 @@ from numpy.typing import ArrayLike
 from sidm_model import checks
 from sidm_model.arguments import elementwise, public
 from sidm_model.checks import Floats
-from sidm_model.interpolation import cubic
 from sidm_model.model import YukawaModel
 from sidm_model.observations.measurements import Measurements, given_or_published
 
@@ -58,9 +57,13 @@ def value_and_slope(curves: Floats, position: Floats) -> tuple[Floats, Floats]:
     """Each row of `curves`, and its slope per unit ln v, at that row's positions on the grid."""
     position = position.clip(1, curves.shape[1] - 2 - 1e-9)
     cell = position.astype(int)
-    around = [np.take_along_axis(curves, cell + shift, axis=1) for shift in (-1, 0, 1, 2)]
-    left, right = (cubic(position - cell + side, *around) for side in (-1e-3, 1e-3))
-    return (left + right) / 2, (right - left) / (2e-3 * STEP)
+    s, start = position - cell, cell - 1 + curves.shape[1] * np.arange(len(curves))[:, None]
+    before, left, right, after = (curves.ravel()[shift:][start] for shift in range(4))
+    # The cubic through the four, in powers of s
+    second, third = (before + right) / 2 - left, (after - before) / 6 + (left - right) / 2
+    first = right - left - second - third
+    value = left + s * (first + s * (second + s * third))
+    return value, (first + s * (2 * second + 3 * s * third)) / STEP
 
 
 @elementwise("mean_v_kms")
@@ -89,7 +92,7 @@ class Score(NamedTuple):
         return (self.chi2 - freedom) / math.sqrt(2 * freedom)
 
 
-def _terms(model: YukawaModel, points: Points) -> Floats:
+def terms(model: YukawaModel, points: Points) -> Floats:
     """The term of χ² for each point that has one."""
     if not points.x.size:
         return np.zeros(0)
@@ -103,8 +106,8 @@ def _terms(model: YukawaModel, points: Points) -> Floats:
 def score(model: YukawaModel, data: Measurements) -> Score:
     """Limits have a grid of their own, so that a satisfied one changes no digit of χ²."""
     points = Points.of(data)
-    measured = _terms(model, points.where(points.limit == 0))
-    violated = _terms(model, points.where(points.limit != 0))
+    measured = terms(model, points.where(points.limit == 0))
+    violated = terms(model, points.where(points.limit != 0))
     total = float(measured.sum() + violated.sum())
     return Score(total, measured.size, len(data) - measured.size, violated.size)
 

@@ -5,6 +5,8 @@ from collections.abc import Sequence
 import numpy as np
 
 from sidm_model.checks import Floats
+from sidm_model.model import YukawaModel
+from sidm_model.observations.likelihood import terms
 from sidm_model.observations.profile import Profile, Slices, tabulated_curves
 from sidm_model.observations.search import Search, slack
 from sidm_model.units import MEV_PER_GEV
@@ -21,9 +23,10 @@ Outline = tuple[Floats, Floats]  # m_φ in MeV and m_X in GeV round one island
 class _Tracer:
     """At each b: the least χ², and for each level the two edges, as ln m_φ and ln m_X."""
 
-    def __init__(self, search: Search, found: Profile, best_log_b: float, rises: Sequence[float]):
+    def __init__(self, search: Search, found: Profile, model: YukawaModel, rises: Sequence[float]):
         self._search = search
-        near = found.chi2 < found.chi2.min() + max(rises) + slack(found)
+        best_log_b, exact = np.log(model.b), terms(model, search.points).sum()
+        near = found.chi2 < max(found.chi2.min(), exact) + max(rises) + slack(found)
         near = np.convolve(near, np.ones(3), "same") > 0  # with a node beyond each end
         self.log_b = np.union1d(found.log_b[near], best_log_b)
         log_alphas = search.coupling(found.log_b[near])(found.log_m[near])
@@ -37,7 +40,9 @@ class _Tracer:
         )
         slices = self._slices(self.log_b)
         best = slices.profile()
-        self.levels = best.chi2.min() + np.array(rises)
+        # Counted from the best model, as the tables can have a false dip beside a spike.
+        lowest = min(best.chi2[self.log_b == best_log_b][0], max(exact, best.chi2.min()))
+        self.levels = lowest + np.array(rises)
         self.chi2, self.edges = best.chi2, self._edges(slices, best)
 
     def _slices(self, log_b: Floats) -> Slices:
@@ -86,10 +91,10 @@ class _Tracer:
 
 
 def outlines(
-    search: Search, found: Profile, best_log_b: float, rises: Sequence[float]
+    search: Search, found: Profile, model: YukawaModel, rises: Sequence[float]
 ) -> list[list[Outline]]:
-    """For each rise of χ² above its minimum, the islands. `found` says roughly where they are."""
-    tracer = _Tracer(search, found, best_log_b, rises)
+    """For each rise of χ² above the best `model`, the islands. `found` says roughly where."""
+    tracer = _Tracer(search, found, model, rises)
     for _ in range(_ROUNDS):
         gaps = np.diff(tracer.log_b)
         tips = tracer.blunt_tips() & (gaps > _FINEST_LOG_B)

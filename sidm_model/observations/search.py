@@ -92,9 +92,9 @@ class Search(NamedTuple):
         """The rough χ² along b, and the points that could be the global minimum."""
         parts = []
         nodes = _nodes(self.points, self.potential, self.log_alphas)
-        for step, log_b in enumerate(np.array_split(nodes, 8)):
+        for step, log_b in enumerate(np.array_split(nodes, 4)):
             parts.append(self._rough(log_b))
-            progress(0.06 * (step + 1))
+            progress(0.12 * (step + 1))
         for _ in range(2):  # precise data give islands thinner than the nodes' spacing
             found = _joined(parts)
             beside = (_minima(found, 12)[:, None] + [-2, 2]).clip(0, found.log_b.size - 1)
