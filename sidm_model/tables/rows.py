@@ -1,7 +1,5 @@
 """Look-ups of many κ₀ at each b, which share their search for the nodes in b."""
 
-import math
-
 import numpy as np
 
 from sidm_model.checks import Floats
@@ -10,6 +8,7 @@ from sidm_model.tables import table
 
 _LOG_GRID = np.log(table.band_grid(0))
 _STEPS = _LOG_GRID.size - 3
+_LOG_A_MIN, _LOG_A_MAX = np.log(table.A_RANGE)
 _WILD = 0.03  # an error beyond which the nodes are too uneven for a parabola
 
 
@@ -30,7 +29,7 @@ def _across_b(nodes: table.Table, bands: np.ndarray, log_b: Floats) -> Floats:
 
 def look_up_rows(name: str, log_b: Floats, log_a: Floats) -> Floats:
     """The average at κ₀ = a·b: a row for each b, and a column for each a, which must rise."""
-    log_kappa0 = log_b[:, None] + log_a.clip(*map(math.log, table.A_RANGE))
+    log_kappa0 = log_b[:, None] + np.clip(log_a, _LOG_A_MIN, _LOG_A_MAX)
     band = table.band_of(log_kappa0)
     first = band[:, :1]
     bands = (first + np.arange((band - first).max() + 1)).clip(max=table.BAND_COUNT - 1)

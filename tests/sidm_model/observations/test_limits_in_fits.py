@@ -18,6 +18,11 @@ ROWS = [
 COUPLING = {"alpha": 1 / 137, "potential": "repulsive"}
 
 
+def area(island):
+    x, y = np.log(island)
+    return abs(x @ np.roll(y, 1) - y @ np.roll(x, 1)) / 2
+
+
 def table(*rows):
     return Measurements(["halo"] * len(rows), *np.transpose(rows))
 
@@ -60,7 +65,7 @@ def test_a_satisfied_limit_still_cuts_the_regions():
     data = table(*ROWS, (40, 1.02 * rate, 0, 0.01, UPPER))
     fit = fit_masses(data, **COUPLING)
     assert fit[:6] == free[:6]
-    assert fit.regions[0.95][0][1].min() > free.regions[0.95][0][1].min()
+    assert area(*fit.regions[0.95]) < 0.7 * area(*free.regions[0.95])
     miss, allowed = misses(fit, data, 15)
     assert (miss < allowed).all()
 
