@@ -14,6 +14,7 @@ _SIDES = {
 _YES = {"1", "true", "t", "yes", "y", "x"}
 _NO = {"", "0", "false", "f", "no", "n", "det", "detection", "detected", "measurement", "measured"}
 _HINTS = ("flag", "lim", "upper", "lower", "censor", "detect", "bound")
+_BOTH = "the row is marked as both an upper and a lower limit"
 _ADVICE = "write < or > in a column named limit"
 
 
@@ -56,7 +57,7 @@ def limits_of(table: Table, in_cells: Sequence[int]) -> list[int]:
                 if side and meaning.quantity == "v":
                     raise InputError("only the rate or σ/m can be a limit, not the velocity")
                 if side and limits[index] == -side:
-                    raise InputError("the row is marked as both an upper and a lower limit")
+                    raise InputError(_BOTH)
             except InputError as error:
                 row = table.row_numbers[index]
                 raise InputError(f"row {row}, column {column.name}: {error}") from None
@@ -71,13 +72,17 @@ def _take_stray_marks(column: Column, table: Table, limits: list[int]) -> None:
     """Passing over a column that marks limits would fit them as measurements."""
     name, words = simplified(column.name), [_word(cell) for cell in column.cells]
     is_flag = any(hint in name for hint in _HINTS) or column.name.startswith(("f_", "l_"))
-    is_switch = (
-        is_flag and set(words) <= _YES | _NO | {"-1", "-1.0", "u", "l"} and len(set(words)) > 1
-    )
+    # A quality flag that is the same in every row marks nothing.
+    tells = len(set(words)) > 1 or not ("flag" in name or "detect" in name)
+    is_switch = is_flag and tells and set(words) <= _YES | _NO | {"-1", "-1.0", "u", "l"}
+    named_side = _SIDES.get(name.removeprefix("is")) if set(words) <= _YES | _NO else None
     for index, word in enumerate(words):
-        if word in _SIDES and name in ("flag", "type") and limits[index] != -_SIDES[word]:
-            limits[index] = _SIDES[word]
-        says_so = word in _SIDES or "upperlimit" in word or "lowerlimit" in word
+        side = _SIDES.get(word) if name in ("flag", "type", "bound") else None
+        side = named_side if word in _YES else side
+        if side and limits[index] == -side:
+            raise InputError(f"row {table.row_numbers[index]}, column {column.name}: {_BOTH}")
+        limits[index] = side or limits[index]
+        says_so = word in (*_SIDES, "limit") or "upperlimit" in word or "lowerlimit" in word
         if not limits[index] and (says_so or (is_switch and word not in _NO)):
             raise InputError(
                 f"row {table.row_numbers[index]}, column {column.name or 'without a name'}: "

@@ -79,7 +79,7 @@ def meaning_of(name: str) -> Meaning | None:
     """None for a column that is not one of ours."""
     if flag := _FLAG.fullmatch(simplified(name)):
         return Meaning("either", "ul" if flag[2] else "ll" if flag[5] else "flag")
-    prefix = _PREFIXES.get(name[0]) if name[1:2] == "_" else None
+    prefix = _PREFIXES.get(name[0]) if name[1:2] == "_" or name[:2].lower() == "l " else None
     simple = simplified(re.sub(r"-$", "minus", name[2:] if prefix else name))
     # V_max is a halo's peak circular velocity, and no bound on ⟨v⟩.
     found = _NAME.fullmatch(simple) if len(simple) <= 60 else None

@@ -16,11 +16,12 @@ from sidm_model.observations.reading.sheets import (
 )
 
 _SEPARATORS = ",;\t| "
-_MARK = re.compile(r"\s*(#+|%+|//)\s*")
+_MARK = re.compile(r"\s*(#+!?|%+|//)\s*")
 _LABEL_WORD = r"(?:the )?(?:column names|columns|cols|fields|header|format|units)\b"
 _LABEL = re.compile(
     rf"(?:{_LABEL_WORD}(?:[ ,] ?[\w (),/-]{{0,60}})?|[a-z][\w ().'-]{{0,60}})[:=]\s*"
-    rf"|{_LABEL_WORD}(?: are)? +(?:[-=>→]+ +)?",
+    rf"|[^\t]{{0,100}} {_LABEL_WORD}: *"
+    rf"|[\[(]?(?:{_LABEL_WORD}|column(?! +\d))[\])]?(?: are)? +(?:[-=>→]+ +)?",
     re.IGNORECASE,
 )
 _ORDINAL = r"(?:col(?:umn)?\.? ?)?[(\[]?(\d{1,3})"

@@ -73,6 +73,8 @@ def is_empty(cell: Cell) -> bool:
 
 
 def _tidied(text: str) -> str:
+    if PLAIN.fullmatch(text):
+        return text
     text = plain_text(text).lower().lstrip("'≈ ")
     text = re.sub(r"(?<=[\d.])d(?=[+-]?\d)", "e", text)  # Fortran's exponent
     text = re.sub(r"(?<=[\d)]) ?[x×*·] ?10\^", "e", text)
@@ -85,9 +87,9 @@ def decimal_marks(cells: Iterable[Cell]) -> set[str]:
     marks = set()
     texts = (_tidied(cell) for cell in cells if isinstance(cell, str))
     for text in re.findall(_NUMBER, " ".join(texts)):
-        found = re.findall("[.,]", text)
-        if found and found.count(found[-1]) == 1 and not _EITHER.fullmatch(text):
-            marks.add(found[-1])
+        mark = max(".,", key=text.rfind)
+        if text.count(mark) == 1 and not _EITHER.fullmatch(text):
+            marks.add(mark)
     return marks
 
 
@@ -95,6 +97,8 @@ def read_cell(cell: Cell, marks: set[str]) -> Reading:
     """Such as `72.6`, `<4e3`, `72.6 ± 5` or `$72.6^{+19}_{-15}$`, given the table's `marks`."""
     if isinstance(cell, float):
         return Reading(cell)
+    if len(cell) <= _LONGEST and PLAIN.fullmatch(cell) and not _EITHER.fullmatch(cell):
+        return Reading(float(cell))
     text = _tidied(cell)
     limit = {"<": UPPER, ">": LOWER}.get(text[:1], 0)
     text, power = text[bool(limit) :].strip("≈ "), ""

@@ -36,7 +36,7 @@ class Column(NamedTuple):
 
 class Table(NamedTuple):
     header_row: int
-    columns: Sequence[Column]
+    columns: Sequence[Column]  # any text past the last one is a column without a name
     row_numbers: Sequence[int]  # in the file, from 1
 
 
@@ -116,4 +116,7 @@ def _assembled(
         if index < len(units) and not is_empty(units[index]):
             unit = units[index]
         columns.append(Column(name, unit, [x[index] if index < len(x) else "" for _, x in kept]))
+    remarks = [" ".join(map(str, cells[width:])).strip() for _, cells in kept]
+    if any(remarks):
+        columns.append(Column("", "", remarks))
     return Table(number, columns, [row for row, _ in kept])
