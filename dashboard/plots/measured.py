@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
@@ -65,7 +66,7 @@ def _bars(points: Columns, arrow_dex: float) -> Columns:
     way = points["lower_limit"] - points["upper_limit"]
     tip, barb = (y * 10 ** (share * way * arrow_dex) for share in (1.0, 0.68))
     is_limit = way != 0
-    strokes = [
+    strokes: list[Any] = [
         (x / across, y, x * across, y),
         (x, np.where(is_limit, y, y / up), x, np.where(is_limit, tip, y * up)),
         *(np.array([x * wing, barb, x, tip])[:, is_limit] for wing in (1 / _WING, _WING)),

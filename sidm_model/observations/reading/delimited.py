@@ -132,7 +132,10 @@ def delimited_rows(lines: Sequence[str], score: HeaderScore) -> tuple[Row, Itera
     elif score(described[1]) and len(described[1]) == len(names):
         # The comments may add the units.
         pairs = zip(described[1], names, strict=True)
-        header = number, [full if full.startswith(f"{name} ") else name for full, name in pairs]
+        header = (
+            number,
+            [full if str(full).startswith(f"{name} ") else name for full, name in pairs],
+        )
     units = _commented_units(top, number, separator)
     below, width = lines[number:], len(header[1])
     if not is_plain:  # a comment need not be split as the data are
