@@ -23,6 +23,7 @@ lint: .venv/installed-test
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+	$(BIN)/lint-imports --no-cache --no-logo
 
 bench: .venv/installed-bench chromium
 	@status=0; for module in $(BENCHMARKS); do $(BIN)/python -m $$module || status=1; done; \

@@ -7,7 +7,7 @@ import panel as pn
 from panel.io.resources import LOCAL_DIST
 
 from dashboard.page import Dashboard
-from dashboard.widgets.startup import name_material_bundle
+from dashboard.ui.widgets.startup import name_material_bundle
 from sidm_model import warm_up
 
 # Plain `panel serve` takes the name of a missing password file as a password for any name.

@@ -1,7 +1,5 @@
 """One visitor's page: the controls, the line of results and the tabs, round one state."""
 
-import importlib
-import pkgutil
 from collections.abc import Mapping
 from typing import Any
 
@@ -9,25 +7,28 @@ import panel as pn
 import panel_material_ui as pmui
 from panel.util import edit_readonly
 
-from dashboard import theme
-from dashboard.features import FEATURES, Feature
-from dashboard.frames import Follower, FrameLoop, served_document
-from dashboard.link import apply_texts
+from dashboard.features.base import Feature
+from dashboard.features.downloads.feature import Downloads
+from dashboard.features.explaining.feature import Explaining
+from dashboard.features.keeping.feature import Keeping
+from dashboard.features.lessons.feature import Lessons
+from dashboard.features.presenting.feature import Presenting
 from dashboard.state import State
+from dashboard.state.link import apply_texts
 from dashboard.tabs import TABS
-from dashboard.views.card import PlotCard, mark
-from dashboard.views.controls import ModelControls
-from dashboard.views.inputs import buttons
-from dashboard.views.page_style import PAGE_STYLE, TAB_ROW_CSS, TAB_STYLE
-from dashboard.views.results import ResultsLine
-from dashboard.views.tab import Tab
-from dashboard.widgets import Notice, startup
-
-# A browser learns the component types when its page loads. Panel sends a type that is defined
-# later only once, which can leave a page unable to open the tab that uses it.
-importlib.import_module("dashboard.widgets.halos")
+from dashboard.ui import theme
+from dashboard.ui.card import PlotCard, mark
+from dashboard.ui.controls import ModelControls
+from dashboard.ui.frames import Follower, FrameLoop, served_document
+from dashboard.ui.inputs import buttons
+from dashboard.ui.page_style import PAGE_STYLE, TAB_ROW_CSS, TAB_STYLE
+from dashboard.ui.results import ResultsLine
+from dashboard.ui.tab import Tab
+from dashboard.ui.widgets import Notice, startup
 
 TITLE = "SIDM Explorer"
+# In the order in which they appear
+FEATURES = (Lessons, Presenting, Explaining, Keeping, Downloads)
 
 
 class Dashboard(pn.viewable.Viewer):
@@ -47,7 +48,7 @@ class Dashboard(pn.viewable.Viewer):
         self.results = ResultsLine()
         self._main = pn.Column(self.notice, self.results, sizing_mode="stretch_both", margin=8)
         self._sidebar = pn.Column(ModelControls(state), sizing_mode="stretch_width", margin=(8, 16))
-        self.features: list[Feature] = [pkgutil.resolve_name(name)(self) for name in FEATURES]
+        self.features: list[Feature] = [feature(self) for feature in FEATURES]
         self._main[1:1] = [part for feature in self.features for part in feature.above]
         self._sidebar.extend([part for feature in self.features for part in feature.sidebar])
         self._open_tab()
@@ -77,7 +78,7 @@ class Dashboard(pn.viewable.Viewer):
     def _open_tab(self, *_: object) -> None:
         key = self.state.tab
         if key not in self.tabs:
-            self.tabs[key] = tab = pkgutil.resolve_name(TABS[key].view)(self.state)
+            self.tabs[key] = tab = TABS[key](self.state)
             if tab.results:
                 self._main.append(tab.results)
             self._main.append(tab.layout)

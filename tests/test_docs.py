@@ -10,10 +10,10 @@ from pathlib import Path
 
 import pytest
 
-from dashboard.catalog import draw
-from dashboard.downloads.files import to_file
-from dashboard.downloads.record import record
+from dashboard.features.downloads.files import to_file
+from dashboard.features.downloads.record import record
 from dashboard.state import State
+from dashboard.tabs.catalog import draw
 from sidm_model.assets import asset_path
 
 ROOT = Path(__file__).parents[1]

@@ -5,9 +5,9 @@ import os
 import sys
 from pathlib import Path
 
-from dashboard.choices.paper import FIGURE_NAMES
 from dashboard.cli.arguments import CommandError
-from dashboard.theme import THEMES
+from dashboard.state.choices.page import THEMES
+from dashboard.state.choices.paper import FIGURE_NAMES
 from sidm_model.relic import CONVENTIONS
 
 SUMMARY = "write a figure of the paper as SVG, PDF or PNG"
@@ -52,9 +52,9 @@ def _show_progress(fraction: float) -> None:
 
 
 def run(args: argparse.Namespace) -> None:
-    from dashboard.paper import FIGURES
     from dashboard.plots.export import export_panels, export_table
-    from dashboard.typeset import to_text
+    from dashboard.plots.paper import FIGURES
+    from dashboard.plots.typeset import to_text
 
     figure, file_format = FIGURES[args.figure], args.out.suffix[1:].lower()
     content = figure.compute(args.conventions, _show_progress)

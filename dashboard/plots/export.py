@@ -12,6 +12,7 @@ from matplotlib.axes import Axes
 from matplotlib.colors import LogNorm
 from matplotlib.figure import Figure
 
+from dashboard.plots.colors import colors
 from dashboard.plots.mathtext import to_mathtext, visible_length, wrapped
 from dashboard.plots.spec import (
     COLOR_MAP,
@@ -24,7 +25,7 @@ from dashboard.plots.spec import (
     cell_edges,
     polygons,
 )
-from dashboard.theme import THEMES, colors
+from dashboard.state.choices.page import THEMES
 from sidm_model import checks
 
 FORMATS = ("svg", "pdf", "png")

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from dashboard.plots.spec import Drawing, Layer, columns
-from dashboard.settings import Settings
+from dashboard.state.settings import Settings
 from sidm_model.observations import Limit, published_limits
 
 _HALF_WIDTH, _ARROW = 1.07, 4.0  # as ratios, along v and along σ/m

@@ -1,8 +1,8 @@
 """What the plots against velocity have in common."""
 
 from dashboard.plots.spec import Axis, Drawing, Layer, columns
-from dashboard.settings import Settings
 from dashboard.state import V_RANGE_KMS
+from dashboard.state.settings import Settings
 from sidm_model.regions import HALO_SCALES
 
 HALO_DASHES = {"dwarf": "solid", "milky_way": "dashed", "cluster": "dotted"}

@@ -5,7 +5,7 @@ import re
 
 from matplotlib.mathtext import MathTextParser
 
-from dashboard.typeset import MATH, literal, unescaped
+from dashboard.plots.typeset import MATH, literal, unescaped
 
 _WORD = re.compile(rf"(?:{MATH.pattern}|\S)+")
 _UPRIGHT = re.compile(r"(?<=_\{)[a-z]{2,}(?=\})|\bd(?=[σΩ])|Ω")

@@ -3,12 +3,12 @@
 import math
 from collections.abc import Iterator
 
-from dashboard.choices.relic import RELIC_KEYS
-from dashboard.coupling import relic_coupling
-from dashboard.pins import Pin
 from dashboard.plots.spec import Drawing, Layer, columns
-from dashboard.settings import Settings
-from dashboard.typeset import literal
+from dashboard.plots.typeset import literal
+from dashboard.state.choices.relic import RELIC_KEYS
+from dashboard.state.coupling import relic_coupling
+from dashboard.state.pins import Pin
+from dashboard.state.settings import Settings
 from sidm_model import YukawaModel
 
 # The first pins take the pairs that are least like those of the approximations.

@@ -6,6 +6,7 @@ from typing import Any
 import holoviews as hv
 import numpy as np
 
+from dashboard.plots.colors import colors
 from dashboard.plots.spec import (
     COLOR_MAP,
     OUTLINED_FROM,
@@ -16,8 +17,7 @@ from dashboard.plots.spec import (
     cell_edges,
     polygons,
 )
-from dashboard.theme import colors
-from dashboard.typeset import to_text
+from dashboard.plots.typeset import to_text
 
 
 def to_holoviews(

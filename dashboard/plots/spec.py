@@ -8,7 +8,7 @@ from typing import Literal
 import numpy as np
 from numpy.typing import ArrayLike
 
-from dashboard.settings import Settings
+from dashboard.state.settings import Settings
 from sidm_model.checks import Floats
 
 Columns = Mapping[str, Floats]

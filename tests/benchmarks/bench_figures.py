@@ -7,8 +7,8 @@ import subprocess
 import sys
 import time
 
-from dashboard.paper import FIGURES
 from dashboard.plots.export import export_panels, export_table
+from dashboard.plots.paper import FIGURES
 from sidm_model import ThermalRelic, YukawaModel
 
 

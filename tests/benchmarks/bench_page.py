@@ -20,7 +20,7 @@ DRAG_SECONDS = 4
 
 REPLAY_APP = f"""
 import runpy
-from dashboard.settings import Remembered
+from dashboard.state.settings import Remembered
 
 if not hasattr(Remembered, "results"):
     Remembered.results, compute = {{}}, Remembered.__call__

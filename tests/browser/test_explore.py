@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from playwright.sync_api import expect
 
-from dashboard.typeset import rounded
+from dashboard.plots.typeset import rounded
 from sidm_model import YukawaModel
 from tests.browser.driver import Visitor
 

@@ -10,7 +10,7 @@ from nbclient import NotebookClient
 from pyviz_comms import Comm
 
 from dashboard import notebook
-from dashboard.notebook_sync import StateSync
+from dashboard.notebook.sync import StateSync
 from sidm_model import InputError, YukawaModel
 
 ROOT = Path(__file__).parents[2]

@@ -1,8 +1,8 @@
 import threading
 from unittest import mock
 
-from dashboard.frames import FrameLoop
 from dashboard.state import State
+from dashboard.ui.frames import FrameLoop
 
 
 def test_one_visitors_slow_frame_does_not_hold_up_anothers():

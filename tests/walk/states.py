@@ -8,11 +8,12 @@ import re
 import numpy as np
 import param
 
-from dashboard.catalog import tab_plots
-from dashboard.lessons.files import find_lessons
-from dashboard.link import to_query
+from dashboard.features.lessons.files import find_lessons
 from dashboard.page import Dashboard
-from dashboard.presets import presets, snap_to_resonance
+from dashboard.state.link import to_query
+from dashboard.state.presets import presets
+from dashboard.tabs.catalog import tab_plots
+from dashboard.ui.snap import snap_to_resonance
 
 NOT_A_NUMBER = re.compile(r"\b(nan|inf|NaN|Infinity|undefined)\b|could not be computed")
 _SLIDERS = ("m_x_gev", "m_phi_mev", "alpha", "v_kms")

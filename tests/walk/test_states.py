@@ -1,4 +1,4 @@
-from dashboard.plots import angles
+from dashboard.plots.explore import angles
 from tests.walk.states import walk
 
 

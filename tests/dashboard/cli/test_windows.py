@@ -9,8 +9,8 @@ import pytest
 
 from dashboard.cli import _SUBCOMMANDS, main, scan, serve
 from dashboard.cli.streams import spell_out_what_cannot_be_encoded
-from dashboard.paper import FIGURES
-from dashboard.typeset import to_text
+from dashboard.plots.paper import FIGURES
+from dashboard.plots.typeset import to_text
 from sidm_model import YukawaModel
 
 MODEL = "--m-x-gev 100 --m-phi-mev 17 --alpha 3e-3"

@@ -1,0 +1,79 @@
+"""The one menu that every card's download button opens."""
+
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+from typing import Any, ClassVar
+
+import panel as pn
+import param
+from panel.custom import JSComponent
+
+from dashboard.features.downloads.files import FORMATS, to_file
+from dashboard.features.downloads.record import record
+from dashboard.features.downloads.script import to_python
+from dashboard.features.downloads.table import table_to_file, table_to_python
+from dashboard.state import State
+from dashboard.tabs.paper.jobs import TABLE_KEYS
+from dashboard.ui.card import PlotCard
+from dashboard.ui.theme import stylesheet
+from dashboard.ui.widgets.scripts import script
+from dashboard.ui.widgets.sender import FileSender, in_worker
+from sidm_model import InputError, checks
+
+
+class DownloadMenu(JSComponent):
+    """`find_card` gives the card that shows the plot with a key. `sender` must be on the page."""
+
+    local = param.Boolean(False, doc="Serves only the cards in its own layout, as in a notebook")
+
+    _esm = script("transfer.js", Path(__file__).with_suffix(".js"))
+    _stylesheets: ClassVar = [stylesheet("downloads")]
+
+    def __init__(
+        self,
+        state: State,
+        find_card: Callable[[str], PlotCard | None],
+        sender: FileSender,
+        **params: Any,
+    ) -> None:
+        super().__init__(width=0, height=0, margin=0, **params)
+        self._state, self._find_card, self._sender = state, find_card, sender
+        self._working = False
+
+    def _handle_msg(self, data: Any) -> None:
+        pn.state.execute(partial(self._answer, data["turn"], str(data["key"]), str(data["format"])))
+
+    async def _answer(self, turn: int, key: str, wanted: str) -> None:
+        if self._working:  # one visitor must not fill the workers' queue
+            self._send_msg({"turn": turn, "error": "The last file is still being made."})
+            return
+        self._working = True
+        try:
+            reply = await self._make(key, wanted)
+        except InputError as error:
+            reply = {"error": str(error)}
+        finally:
+            self._working = False
+        self._send_msg({"turn": turn, **reply})
+
+    async def _make(self, key: str, wanted: str) -> dict[str, str]:
+        checks.choice("format", wanted, (*FORMATS, "python"))
+        for conventions, table_key in TABLE_KEYS.items():
+            if key == table_key:
+                return await self._make_table(conventions, wanted)
+        card, values = self._find_card(key), self._state.values()
+        if card is None or card.shown is None:
+            raise InputError("This plot is not on the page now.")
+        recorded = partial(record, card.shown.plot, values)
+        if wanted == "python":
+            return {"code": await in_worker(lambda: to_python(recorded(), values))}
+        await self._sender.send(f"sidm_{key}.{wanted}", lambda: to_file(recorded(), wanted))
+        return {}
+
+    async def _make_table(self, conventions: str, wanted: str) -> dict[str, str]:
+        if wanted == "python":
+            return {"code": table_to_python(conventions)}
+        name = f"sidm_{TABLE_KEYS[conventions]}.{wanted}"
+        await self._sender.send(name, partial(table_to_file, conventions, wanted))
+        return {}

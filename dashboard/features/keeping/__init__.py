@@ -1,0 +1,1 @@
+"""Pins, links, saved files and Step back."""

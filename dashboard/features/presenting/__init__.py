@@ -1,0 +1,1 @@
+"""One plot on the whole screen."""

@@ -1,0 +1,1 @@
+"""Measurements of halos, and what a model does to one."""

@@ -1,0 +1,1 @@
+"""Freeze-out, and the coupling that it fixes."""

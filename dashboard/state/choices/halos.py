@@ -1,0 +1,17 @@
+"""What the Halos tab shows: the measurements and their fit, and one halo."""
+
+import param
+
+from dashboard.state.choices.fields import choice, number
+from dashboard.state.choices.text import LongText
+
+
+class HaloChoices(param.Parameterized):
+    halo_view = choice("Question", {"fit": "Does it fit?", "halo": "What happens to a halo?"})
+    show_fit = param.Boolean(False, label="Fit the masses")
+    show_limits = param.Boolean(False, label="Published limits")
+    # A visitor's own table, as clean CSV. Empty stands for the published one.
+    measurements = LongText("", label="Measurements")
+    halo_mass_msun = number(1e10, (1e7, 3e15), "Mass $M_{200}$ ($M_⊙$)")
+    halo_concentration = number(13.0, (2.0, 60.0), "Concentration $c$")
+    halo_age_gyr = number(10.0, (0.1, 13.8), "Age (Gyr)")

@@ -1,0 +1,68 @@
+"""Step back and reset."""
+
+from collections import deque
+from collections.abc import Mapping
+from typing import Any
+
+from dashboard.state.jumps import jumping
+from dashboard.state.store import State
+
+MAX_STEPS = 100
+# How the page is being looked at. Changing only these is no step, and a reset keeps them.
+_VIEWING = ("theme", "present", "tab")
+
+
+class History:
+    """All changes between two calls of `end_step` are one step, however long a drag takes."""
+
+    def __init__(self, state: State) -> None:
+        self._state, self._now = state, state.values()
+        self._before: deque[dict[str, Any]] = deque(maxlen=MAX_STEPS)
+        self._in_step = False
+        state.param.watch(self._changed, list(self._now))
+
+    @property
+    def can_step_back(self) -> bool:
+        return bool(self._before)
+
+    def end_step(self) -> None:
+        self._in_step = False
+
+    def clear(self) -> None:
+        self._before.clear()
+        self.end_step()
+
+    def step_back(self) -> None:
+        """It also returns to the tab on which the step was made, so that its effect shows."""
+        while self._before and _same(self._before[-1], self._now):
+            self._before.pop()  # a drag that ended where it began
+        if self._before:
+            values = self._before.pop()
+            self._in_step = True  # going back is not itself a step
+            with jumping(self._state):
+                self._state.param.update(_chosen(values) | {"tab": values["tab"]})
+        self.end_step()
+
+    def reset(self) -> None:
+        self.replace(_chosen(State().values()))
+
+    def replace(self, values: Mapping[str, Any]) -> None:
+        """Take checked values as they are, in a step of their own."""
+        self.end_step()
+        with jumping(self._state):
+            self._state.param.update(dict(values))
+        self.end_step()
+
+    def _changed(self, *_: object) -> None:
+        old, self._now = self._now, self._state.values()
+        if not self._in_step and not _same(old, self._now):
+            self._before.append(old)
+            self._in_step = True
+
+
+def _chosen(values: Mapping[str, Any]) -> dict[str, Any]:
+    return {key: value for key, value in values.items() if key not in _VIEWING}
+
+
+def _same(one: Mapping[str, Any], other: Mapping[str, Any]) -> bool:
+    return _chosen(one) == _chosen(other)

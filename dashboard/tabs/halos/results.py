@@ -1,0 +1,89 @@
+"""The Halos tab's line of results, and its list of published limits."""
+
+import html
+
+from dashboard.plots.halos.halo import fate_of, halo_of
+from dashboard.plots.typeset import rounded, to_html
+from dashboard.state.fitting import measurements_of, tally
+from dashboard.state.settings import Settings
+from dashboard.ui.results import ResultsLine, Verdict, badge, cell, missing_coupling, strong
+from dashboard.ui.theme import stylesheet
+from dashboard.ui.widgets import Markup
+from sidm_model.observations import limits, published_limits
+from sidm_model.observations.likelihood import POOR_FIT_SIGMAS, Score, score
+
+_STAGE_TONES = {"core forming": "good", "collapsed": "bad"}
+
+
+def _judged(scored: Score) -> Verdict:
+    if not scored.points:
+        return Verdict("within the limits", "good")
+    if scored.excess_sigmas > POOR_FIT_SIGMAS:
+        return Verdict("poor fit", "bad")
+    if scored.excess_sigmas > 2 or not scored.measurements:
+        return Verdict("marginal", "marginal")
+    # Two masses can be tuned to any two points.
+    if scored.measurements < 3:
+        return Verdict("too few to test", "marginal")
+    return Verdict("fits", "good")
+
+
+def _fit(settings: Settings) -> str:
+    data = measurements_of(settings.measurements)
+    scored = score(settings.model, data)
+    violated = f"({scored.violated:,} violated)" if scored.violated else ""
+    return cell(
+        to_html(f"$χ^2$ for {tally(data)}"),
+        strong(scored.chi2, unit=violated) + badge(_judged(scored)),
+    )
+
+
+def _halo(settings: Settings) -> str:
+    fate, v_max = fate_of(settings), halo_of(settings).initial.v_max_kms
+    mass = rounded(settings.halo_mass_msun, 2).removeprefix("1.0×")
+    return (
+        cell(
+            to_html(f"$σ_{{eff}}/m_X$ at $V_{{max}}$ = {rounded(v_max)} km/s"),
+            strong(fate.sigma_eff_over_m, unit="cm²/g"),
+        )
+        + cell(
+            to_html(f"Collapse time at {mass} $M_⊙$"), strong(fate.collapse_time_gyr, unit="Gyr")
+        )
+        + cell(
+            to_html(f"After {settings.halo_age_gyr:g} Gyr"),
+            strong(fate.tau, 2, to_html("$t_c$"))
+            + badge(Verdict(fate.stage, _STAGE_TONES.get(fate.stage, "marginal"))),
+        )
+    )
+
+
+def halo_results() -> ResultsLine:
+    return ResultsLine((_fit, _halo, missing_coupling), "Halo results")
+
+
+def limits_table() -> Markup:
+    rows = []
+    for number, limit in enumerate(published_limits(), 1):
+        lower = "&lt; " if limit.lower_cm2_per_g is None else f"{limit.lower_cm2_per_g:g}–"
+        link = f'href="https://arxiv.org/abs/{limit.arxiv}" target="_blank" rel="noreferrer"'
+        cells = (
+            f"<b>{number}</b> {html.escape(limit.system)}",
+            f"{limit.v_kms:g}",
+            f"{lower}{limit.upper_cm2_per_g:g}",
+            limit.confidence,
+            f"<a {link}>{limit.arxiv}</a>",
+        )
+        rows.append(f"<tr>{''.join(f'<td>{text}</td>' for text in cells)}</tr>")
+        caveat = html.escape(limit.caveat)
+        rows.append(f'<tr class="caveat"><td colspan="{len(cells)}">{caveat}</td></tr>')
+    heads = "".join(
+        f'<th scope="col">{head}</th>' for head in ("System", "km/s", "cm²/g", "Level", "arXiv")
+    )
+    return Markup(
+        html=f'<section class="limits" tabindex="0" aria-label="Published limits">'
+        f"<table><tr>{heads}</tr>{''.join(rows)}</table>"
+        f'<p class="hint">Claims, not cuts. {limits.CAVEAT}</p></section>',
+        stylesheets=[stylesheet("halos")],
+        sizing_mode="stretch_both",
+        margin=0,
+    )

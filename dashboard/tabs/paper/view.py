@@ -1,0 +1,185 @@
+"""The Paper tab: one figure at a time, with its caption and the models behind it."""
+
+from dataclasses import replace
+from functools import partial
+from typing import Any, NamedTuple
+
+import panel as pn
+import panel_material_ui as pmui
+
+from dashboard.plots.paper import FIGURES
+from dashboard.plots.paper.figure import Content, Figure, Link
+from dashboard.plots.spec import Table
+from dashboard.plots.typeset import to_html
+from dashboard.state import State
+from dashboard.state.jumps import jumping
+from dashboard.state.settings import Settings
+from dashboard.tabs.paper.jobs import TABLE_KEYS, shared_job
+from dashboard.ui.card import PlotCard, Shown
+from dashboard.ui.frames import served_document
+from dashboard.ui.icons import icon_button
+from dashboard.ui.inputs import buttons
+from dashboard.ui.jobs import Job
+from dashboard.ui.progress import JobProgress
+from dashboard.ui.results import ResultsLine
+from dashboard.ui.tab import Tab
+from dashboard.ui.theme import stylesheet
+from dashboard.ui.widgets import Markup
+
+# One row of panels fills the window under the caption; more rows scroll.
+_ONE_ROW, _MANY_ROWS = "max(340px, min(100vh - 300px, 42vw))", "max(310px, 50vh - 150px)"
+_HINT = "These controls leave the paper’s figures as they are. To vary one, open it in Explore."
+
+
+class Request(NamedTuple):
+    figure: Figure
+    job: Job[Content]
+    theme: str
+    conventions: str
+
+
+class _NoResults(ResultsLine):
+    """The visitor's own model plays no part in these figures."""
+
+    def __init__(self) -> None:
+        super().__init__(())
+        self.markup.margin = 0
+
+    def display(self, result: str) -> None:
+        pass
+
+
+class Paper(Tab):
+    """It is its own `Follower`: a frame only starts a figure's job, and never waits for it."""
+
+    def __init__(self, state: State) -> None:
+        super().__init__(state)
+        self._state = state
+        self._request: Request | None = None
+        self.results = _NoResults()
+        self.followers = [self]
+        self.caption, self.table = _sheet(), _sheet()
+        self.caption.margin = (0, 0, 8, 0)
+        self.progress = JobProgress(served_document())
+        self.models = pn.FlexBox(gap="6px", align_items="center", margin=(0, 0, 8, 0))
+        self._conventions = pn.Row(
+            _label("Relic conventions"), buttons(state, "conventions", compact=True), visible=False
+        )
+        self._grid = pn.Column(stylesheets=[stylesheet("grid")], sizing_mode="stretch_both")
+        picker = buttons(state, "figure", compact=True)
+        picker.sx = {"& button": {"py": "4px", "px": 1.2, "fontSize": 13.5}}
+        self.layout = pn.Column(
+            pn.FlexBox(
+                picker,
+                self._conventions,
+                gap="6px",
+                align_items="center",
+                justify_content="space-between",
+                margin=(0, 0, 8, 0),
+            ),
+            self.caption,
+            self.models,
+            self.progress,
+            self.table,
+            self._grid,
+            sizing_mode="stretch_both",
+        )
+        hint = f'<p class="hint">{_HINT}</p>'
+        self.sidebar: Any = Markup(html=hint, sizing_mode="stretch_width", margin=(4, 0))
+
+    def compute(self, settings: Settings) -> Request:
+        figure = FIGURES[settings.figure]
+        conventions = settings.conventions if figure.uses_conventions else "exact"
+        return Request(figure, shared_job(figure, conventions), settings.theme, conventions)
+
+    def display(self, result: Request) -> None:
+        if result == self._request:
+            for card in self.cards:
+                card.follow_jump()
+            return
+        figure, job, *_ = self._request = result
+        self.caption.html = (
+            f'<section class="sheet"><h2>{figure.name}. {to_html(figure.title)}</h2>'
+            f"<p>{to_html(figure.caption)}</p>"
+            f'<p class="ours"><b>Our choices:</b> {to_html(figure.ours)}</p></section>'
+        )
+        self._conventions.visible = figure.uses_conventions
+        self._empty()
+        self.progress.watch(job, f"Computing {figure.name}", partial(self._draw, result, []))
+
+    def fail(self, message: str) -> None:
+        self._request = None
+        self._empty()
+        self.progress.fail(message)
+
+    def _empty(self) -> None:
+        self.cards, self.table.html = [], ""
+        self.models.clear()
+        self._grid.clear()
+
+    def _draw(self, request: Request, cards: list[PlotCard], content: Content) -> None:
+        """One panel a turn: all at once would hold up other visitors for a second or two."""
+        if len(cards) < len(content.panels):
+            self.progress.report(f"Drawing {request.figure.name}", len(cards) / len(content.panels))
+            self.progress.later(partial(self._add_card, request, cards, content))
+            return
+        with pn.io.hold():
+            self.progress.clear()
+            self.cards = cards
+            self.table.html = _table_html(content.table, request) if content.table else ""
+            self.models[:] = [
+                _label("Open in Explore"),
+                *(self._button(label, values) for label, values in content.models.items()),
+            ]
+            self._grid.styles = {"grid-auto-rows": _ONE_ROW if len(cards) <= 2 else _MANY_ROWS}
+            if len(cards) == 1:
+                cards[0].card.styles = {"grid-column": "1 / -1", "max-width": "1000px"}
+            self._grid[:] = cards
+
+    def _add_card(self, request: Request, cards: list[PlotCard], content: Content) -> None:
+        plot, drawing = content.panels[len(cards)]
+        # A layer with a read-out is sent even while empty, and here none will ever be filled later.
+        plot = replace(plot, layers=tuple(x for x in plot.layers if x.name in drawing.layers))
+        card = PlotCard(self._state, plot)
+        card.display(Shown(plot, drawing, request.theme))
+        self._draw(request, [*cards, card], content)
+
+    def _button(self, label: str, values: Link) -> pmui.Button:
+        return pmui.Button(
+            label=label,
+            variant="outlined",
+            size="small",
+            margin=0,
+            sx={"py": "2px", "fontSize": 13},
+            on_click=lambda _: self._explore(values),
+        )
+
+    def _explore(self, values: Link) -> None:
+        with jumping(self._state):
+            self._state.change({**values, "tab": "explore"})
+
+
+def _sheet() -> Markup:
+    return Markup(stylesheets=[stylesheet("paper")], sizing_mode="stretch_width", margin=0)
+
+
+def _label(text: str) -> Markup:
+    styles = {"color": "var(--sidm-muted)", "font-size": "13.5px"}
+    return Markup(html=text, styles=styles, align="center", margin=(0, 6, 0, 2))
+
+
+def _table_html(table: Table, request: Request) -> str:
+    heads = "".join(f'<th scope="col">{to_html(head)}</th>' for head in table.heads)
+    bodies = "".join(
+        "<tbody>"
+        + "".join(f"<tr>{''.join(f'<td>{to_html(t)}</td>' for t in row)}</tr>" for row in group)
+        + "</tbody>"
+        for group in table.groups
+    )
+    download = icon_button("download", TABLE_KEYS[request.conventions], request.figure.name)
+    return (
+        '<section class="sheet wide"><p class="ours more">Scroll sideways for more columns →</p>'
+        f'<div class="columns" tabindex="0" role="group" aria-label="{request.figure.name}">'
+        f"<table><thead><tr>{heads}</tr></thead>{bodies}</table></div>"
+        f'<footer><p class="ours">{to_html(table.note)}</p>{download}</footer></section>'
+    )

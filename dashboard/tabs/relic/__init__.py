@@ -1,0 +1,1 @@
+"""The Relic tab."""

@@ -1,0 +1,1 @@
+"""What knows no tab: cards, frames, jobs and general widgets."""

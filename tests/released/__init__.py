@@ -1,0 +1,1 @@
+"""What releases have offered to programs and links. `offers.json` only ever grows."""
