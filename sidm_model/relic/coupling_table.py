@@ -10,6 +10,7 @@ import itertools
 import math
 from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
@@ -21,12 +22,19 @@ from sidm_model.tables.refine import needed_nodes, pack, refined_nodes, unpack
 
 T_KD_GEV = 1e-3
 LOG_MASSES = math.log(10) * np.arange(-19, 36) / 8  # 4 MeV to 24 TeV
+# α_free follows each bend of the degrees of freedom, so it has a much finer grid of its own.
+SUBDIVISIONS = 24
+FINE_LOG_MASSES = np.linspace(
+    LOG_MASSES[0], LOG_MASSES[-1], SUBDIVISIONS * (LOG_MASSES.size - 1) + 1
+)
 CHANNELS = (
     *itertools.starmap(Channel, itertools.product(MEDIATORS, CONVENTIONS)),
     Channel("vector", "exact", captures=True),
 )
 _RESOLVED_STATES = 120
 _CHORD_ERROR = 6e-5
+# Below this b the resonances are tall, and a contour on their flanks needs a finer α.
+_TALL_LOG_B, _FINE_CHORD_ERROR = math.log(100), 1.5e-5
 _QUANTUM = 2e-6
 _LARGEST_RATIO_PER_GEV = 2e4  # m_X/m_φ over m_X, a little past the lightest mediator
 
@@ -90,9 +98,13 @@ def _build_segment(channel: Channel, seeds: Floats) -> tuple[Floats, Floats]:
     reach = _free_on_grid(channel) + LOG_MASSES + math.log(_LARGEST_RATIO_PER_GEV)
 
     def allowed(log_b: Floats, rows: Floats) -> Floats:
-        # Where α falls faster than b rises, a larger α gives the same masses, and is the one shown.
-        shown = (log_b[0] < reach) & (abs(rows[-1] - rows[0]) < 2 * (log_b[-1] - log_b[0]))
-        return np.where(shown, _CHORD_ERROR, 0.1)
+        # Where α rises faster than b, a larger α gives the same masses, and is the one shown.
+        # Where it falls steeply, the same holds only close to the resonance.
+        slope = (rows[-1] - rows[0]) / (log_b[-1] - log_b[0])
+        if seeds[0] > _TALL_LOG_B:
+            return np.where((log_b[0] < reach) & (abs(slope) < 2), _CHORD_ERROR, 0.1)
+        shown = (log_b[0] < reach) & (slope < 2) & (slope > -20)
+        return np.where(shown, _FINE_CHORD_ERROR * (1 - slope.clip(max=0)), 0.1)
 
     found = refined_nodes(functools.partial(corrections, channel), seeds, allowed, lambda _: 2e-5)
     needed = needed_nodes(*found, allowed)
@@ -111,6 +123,22 @@ def load(channel: Channel) -> tuple[Floats, Floats]:
         return file["log_b"], unpack(file["differences"], _QUANTUM)
 
 
+def load_free(channel: Channel) -> Floats:
+    """ln α_free at each of `FINE_LOG_MASSES`."""
+    with np.load(asset_path("tables", "relic_free.npz")) as file:
+        return file[f"{channel.mediator}_{channel.conventions}"]
+
+
+def _build_free() -> None:
+    masses = np.exp(FINE_LOG_MASSES)
+    curves: dict[str, Any] = {
+        f"{one.mediator}_{one.conventions}": [free_log_alpha(one, mass) for mass in masses]
+        for one in CHANNELS
+        if not one.captures
+    }
+    np.savez_compressed(asset_path("tables", "relic_free.npz"), **curves)
+
+
 def rough_correction(channel: Channel, m_x_gev: float, free_log_b: float) -> float:
     """ln(α/α_free) to about 1e-3, as a first guess. `free_log_b` is ln b at α_free."""
     log_b, rows = load(channel)
@@ -125,6 +153,7 @@ def rough_correction(channel: Channel, m_x_gev: float, free_log_b: float) -> flo
 
 def main() -> None:
     """Rebuild the table of every channel, on every core."""
+    _build_free()
     with ProcessPoolExecutor() as pool:
         for channel in CHANNELS:
             parts = pool.map(functools.partial(_build_segment, channel), _segments(channel))

@@ -17,7 +17,7 @@ from sidm_model.checks import Floats, InputError
 from sidm_model.interpolation import cubic
 from sidm_model.relic import cmb, coupling_table
 from sidm_model.relic.annihilation import CONVENTIONS, MEDIATORS, Channel
-from sidm_model.relic.coupling_table import LOG_MASSES
+from sidm_model.relic.coupling_table import FINE_LOG_MASSES, LOG_MASSES, SUBDIVISIONS
 from sidm_model.tables import table
 from sidm_model.units import C_KMS, CM2_PER_G, CM3_PER_S, MEV_PER_GEV
 
@@ -28,7 +28,7 @@ _TABULATED_GEV = 6e-3, 1.7e4
 _LOG_B_RANGE = math.log(1e-10), math.log(2e8)
 # A segment is halved while it misses its level by this much, or is this long in ln m_X.
 _CHORD_ERROR, _LONGEST_STEP, _HALVINGS = 0.003, 0.2, 7
-_FINEST_STEP = 5e-5  # in ln b. The table's α is no better than this.
+_FINEST_STEP = 1e-5  # in ln b. The table's α is no better than this.
 # Given ln b: ln m_X³ on the contour, as a function of ln α
 _Cubed = Callable[[Floats], Callable[[Floats], Floats]]
 
@@ -38,11 +38,7 @@ class RelicMap:
 
     def __init__(self, channel: Channel, sommerfeld: bool) -> None:
         self._channel, self._sommerfeld = channel, sommerfeld
-        # Finer than the table, for the QCD transition
-        self._fine_masses = np.linspace(LOG_MASSES[0], LOG_MASSES[-1], 3 * LOG_MASSES.size - 2)
-        self._free = np.array(
-            [coupling_table.free_log_alpha(channel, mass) for mass in np.exp(self._fine_masses)]
-        )
+        self._free = coupling_table.load_free(channel)
         if sommerfeld:
             self._log_b, self._corrections = coupling_table.load(channel)
         else:
@@ -60,14 +56,15 @@ class RelicMap:
 
         def log_alpha(log_m: Floats) -> Floats:
             position = (log_m.clip(*_LOG_MASS_RANGE) - LOG_MASSES[0]) / _MASS_STEP
-            cell, fine = position.astype(int), (3 * position).astype(int)
+            finely = SUBDIVISIONS * position
+            cell, fine = position.astype(int), finely.astype(int)
             columns = (
                 (1 - s) * self._corrections[right - 1, cell + i]
                 + s * self._corrections[right, cell + i]
                 for i in (-1, 0, 1, 2)
             )
             massless = cubic(position - cell, *columns)
-            massless += cubic(3 * position - fine, *(self._free[fine + i] for i in (-1, 0, 1, 2)))
+            massless += cubic(finely - fine, *(self._free[fine + i] for i in (-1, 0, 1, 2)))
             return massless + np.interp(np.exp(2 * (massless - log_b)), *self._heavy)
 
         return log_alpha
@@ -75,14 +72,17 @@ class RelicMap:
     def _is_largest(self, log_b: Floats, log_m: Floats, log_alpha: Floats) -> np.ndarray:
         """Whether no larger α gives the same two masses. Beside a resonance, one does."""
         largest = np.ones(log_b.size, bool)
-        for step in np.geomspace(1e-3, 0.1, 9):
+        for step in np.geomspace(1e-4, 0.1, 13):
             beyond = log_b + step
             largest &= beyond - self.coupling_at(beyond)(log_m) > log_b - log_alpha
         return largest
 
-    def _masses(self, log_b: Floats, log_m: Floats) -> tuple[Floats, Floats]:
+    def _masses(self, log_b: Floats, log_m: Floats, gaps: bool = False) -> tuple[Floats, Floats]:
         log_alpha = self.coupling_at(log_b)(log_m)
         keep = self._is_largest(log_b, log_m, log_alpha) & (log_alpha < 0)
+        if gaps:  # one NaN stands for each run of dropped vertices
+            log_m = np.where(keep, log_m, np.nan)
+            keep = keep | np.append(False, keep[:-1])
         return MEV_PER_GEV * np.exp(log_m + log_alpha - log_b)[keep], np.exp(log_m[keep])
 
     def _solve_mass(
@@ -136,10 +136,14 @@ class RelicMap:
         return line[:, np.argsort(line[0])]
 
     @public
-    def contour(self, v0_kms: float, level_cm2_per_g: float) -> tuple[Floats, Floats]:
+    def contour(
+        self, v0_kms: float, level_cm2_per_g: float, gaps: bool = False
+    ) -> tuple[Floats, Floats]:
         """m_φ in MeV and m_X in GeV where ⟨σ_T⟩/m_X has this value.
 
         It holds for m_X from 6 MeV to 17 TeV. Points beyond only close the regions of a plot.
+        Where the largest coupling jumps, ⟨σ_T⟩ jumps past the level without meeting it. The curve
+        runs along such a jump, as a region's edge must; with `gaps`, a NaN breaks it there.
         """
         v0_kms = checks.single("v0_kms", checks.within("v0_kms", v0_kms, *regions.V0_RANGE_KMS))
         level = checks.single(
@@ -178,7 +182,8 @@ class RelicMap:
         kept = np.flatnonzero(table.band_of(log_speed + log_b - log_alpha) == band)
         kept = kept[np.argsort(log_b[kept])]
         line = np.stack([log_b, log_m, log_alpha])[:, kept]
-        return self._masses(*self._straightened(line, lambda log_b: cubed(log_b, None))[:2])
+        log_b, log_m, _ = self._straightened(line, lambda log_b: cubed(log_b, None))
+        return self._masses(log_b, log_m, gaps)
 
     @public
     def cmb_boundary(self, f_eff: float = cmb.F_EFF) -> tuple[Floats, Floats]:
@@ -211,7 +216,7 @@ class RelicMap:
         ratio = MEV_PER_GEV * masses.ravel() / m_phi_mev
         if (ratio <= 1).any():
             raise InputError(f"m_x_gev must be above m_φ = {m_phi_mev:g} MeV, not {masses.min():g}")
-        log_alpha = np.interp(np.log(masses.ravel()), self._fine_masses, self._free)
+        log_alpha = np.interp(np.log(masses.ravel()), FINE_LOG_MASSES, self._free)
         log_alpha -= np.log(self._channel.mass_factor(ratio**-2)) / 2
         if self._sommerfeld:
             pairs = zip(masses.flat, log_alpha + np.log(ratio), strict=True)

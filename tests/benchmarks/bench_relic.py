@@ -44,14 +44,16 @@ def along_the_line(contour, count):
     """Points evenly spread over the part that the page shows, and that part's length in decades."""
     logs = np.log10(contour)
     shown = (abs(logs[0] - 1.5) < 2.5) & (abs(logs[1] - 1) < 3)
-    so_far = np.append(0, np.cumsum(np.hypot(*np.diff(logs)) * shown[1:] * shown[:-1]))
+    so_far = np.append(0, np.cumsum(np.where(shown[1:] & shown[:-1], np.hypot(*np.diff(logs)), 0)))
     wanted = (np.arange(count) + 0.5) / count * so_far[-1]
     return 10 ** np.transpose([np.interp(wanted, so_far, row) for row in logs]), so_far[-1]
 
 
 def relic_map(mediator, one_coupling):
     print(f"The map at the relic coupling, {mediator} mediator: seven contours, nothing cached")
-    seconds, contours = timed(lambda: [maps.relic_map(mediator).contour(*c) for c in CONTOURS])
+    seconds, contours = timed(
+        lambda: [maps.relic_map(mediator).contour(*c, gaps=True) for c in CONTOURS]
+    )
     show_time("time", seconds, 0.5)
     vertices = sum(m_x.size for _, m_x in contours)
     show("baseline, estimated: a coupling at each vertex", duration(vertices * one_coupling))

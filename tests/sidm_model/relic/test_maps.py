@@ -90,3 +90,22 @@ def test_a_map_gives_a_scalar_for_a_scalar_and_refuses_what_it_does_not_hold():
         scalar.alpha([1, 10], 2000)
     with pytest.raises(InputError, match="has no CMB boundary"):
         scalar.cmb_boundary()
+
+
+def test_gaps_break_a_contour_only_where_the_coupling_jumps():
+    whole = np.array(maps.relic_map("scalar").contour(10, 0.1))
+    broken = np.array(maps.relic_map("scalar").contour(10, 0.1, gaps=True))
+    np.testing.assert_array_equal(broken[:, ~np.isnan(broken[0])], whole)
+    gaps = np.flatnonzero(np.isnan(broken[0, :-1]))
+    longest = gaps[np.argmax(abs(np.log(broken[1, gaps + 1] / broken[1, gaps - 1])))]
+    middle = np.sqrt(broken[:, longest - 1] * broken[:, longest + 1])
+    assert abs(level_error("scalar", 10, 0.1, *middle)) > 0.1
+    points, _ = along_the_line(broken, 100)
+    assert np.mean([abs(level_error("scalar", 10, 0.1, *point)) < 0.01 for point in points]) > 0.94
+
+
+@pytest.mark.parametrize("m_x_gev", [63.38, 86.46, 152.8])
+def test_the_table_holds_the_coupling_between_its_masses(m_x_gev):
+    alpha = ThermalRelic(m_x_gev=m_x_gev, m_phi_mev=20).solve().alpha
+    at_b = maps.relic_map("vector").coupling_at(np.log([alpha * m_x_gev / 0.02]))
+    assert at_b(np.log([m_x_gev]))[0] == pytest.approx(np.log(alpha), abs=2e-5)
