@@ -1,6 +1,8 @@
 """How far the paper's approximations are from the exact result.
 
-It prints the tables of docs/approximations.md, and the T_kd table of docs/paper-comparison.md:
+It prints the tables that docs/physics.md sums up, and the effect of T_kd on the relic coupling.
+A row samples its box log-uniformly. Its ratio is the median of formula over exact, and an error
+is the larger of the two over the smaller, so 90% means a factor of 1.9 either way.
 
 python -m tests.benchmarks.measure_approximations
 """

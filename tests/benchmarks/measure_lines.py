@@ -1,4 +1,4 @@
-"""How much of each drawn line lies within 1% of the solver. It prints docs/method.md's table:
+"""How much of each drawn line lies within 1% of the solver. docs/physics.md quotes it:
 
 python -m tests.benchmarks.measure_lines
 """

@@ -38,8 +38,11 @@ def test_a_link_always_names_the_model_and_leaves_out_other_defaults():
 
 
 def test_the_manual_lists_every_key():
-    manual = "".join(page.read_text("utf-8") for page in (APP.parents[1] / "docs").glob("*.md"))
-    assert [key for key in State().values() if f"`{key}`" not in manual] == []
+    reference = (APP.parents[1] / "docs" / "reference.md").read_text("utf-8")
+    section = reference.split("\n## Link keys\n")[1].split("\n## ")[0]
+    cells = [row.split("|")[1] for row in section.splitlines() if row.startswith("| `")]
+    listed = [key.strip("` ") for cell in cells for key in cell.split(",")]
+    assert sorted(listed) == sorted(State().values())
 
 
 @pytest.mark.parametrize(
