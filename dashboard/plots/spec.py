@@ -70,7 +70,7 @@ class Plot:
     title: str
     x: Axis
     y: Axis
-    layers: tuple[Layer, ...]  # from back to front
+    layers: tuple[Layer, ...]  # from back to front among marks of one kind; see sheets.py
     parts: tuple[Callable[[Settings], Drawing], ...]
     click_sets: tuple[str, str] | None = None  # the state's keys for a click's x and y
 

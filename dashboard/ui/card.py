@@ -8,25 +8,27 @@ from bokeh.palettes import Viridis5
 
 from dashboard.plots.colors import colors
 from dashboard.plots.spec import OUTLINED_FROM, Drawing, Layer, Plot, merge
+from dashboard.plots.styles import marker
 from dashboard.plots.typeset import to_html, to_text
 from dashboard.state import State
 from dashboard.state.jumps import jumps_of
 from dashboard.state.settings import Remembered, Settings
+from dashboard.ui.frames import served_document
 from dashboard.ui.icons import icon_button
 from dashboard.ui.inputs import buttons
 from dashboard.ui.live import LiveFigure
+from dashboard.ui.spares import SPARES
 from dashboard.ui.theme import stylesheet
 from dashboard.ui.widgets.card_frame import CardFrame
 
 # Bokeh's patterns, tightened to fit a swatch
 _DASHES = {"solid": "none", "dashed": "5 3", "dotted": "2 3", "dashdot": "7 3 2 3"}
-# So that the halos' points differ by more than colour: Bokeh's marker, and the swatch's outline
-_HALO_SHAPES = {
-    "dwarf": ("square", "M2 2H10V10H2Z"),
-    "milky_way": ("triangle", "M6 1L11 10.5H1Z"),
-    "cluster": ("inverted_triangle", "M6 11L11 1.5H1Z"),
+_MARKERS = {
+    "circle": "M1.5 6a4.5 4.5 0 0 0 9 0a4.5 4.5 0 0 0-9 0",
+    "square": "M2 2H10V10H2Z",
+    "triangle": "M6 1L11 10.5H1Z",
+    "inverted_triangle": "M6 11L11 1.5H1Z",
 }
-_CIRCLE = ("circle", "M1.5 6a4.5 4.5 0 0 0 9 0a4.5 4.5 0 0 0-9 0")
 
 
 class Switch(NamedTuple):
@@ -54,6 +56,8 @@ class PlotCard(pn.viewable.Viewer):
         self.switch = content if isinstance(content, Switch) else None
         self.shown: Shown | None = None
         self.live: LiveFigure | None = None
+        self._next: LiveFigure | None = None  # drawn by `compute`, off the server's event loop
+        self._draw = SPARES.take if served_document() else LiveFigure
         tools = [buttons(state, content.key, compact=True)] if isinstance(content, Switch) else []
         self._jumps, self._jumps_seen = jumps_of(state), 0
         waiting = self._without_figure('<span class="spinner"></span>Computing…')
@@ -80,20 +84,25 @@ class PlotCard(pn.viewable.Viewer):
             mark(part, "presented", presented is self)
 
     def compute(self, settings: Settings) -> Shown:
+        SPARES.hold_off()
         plot = self._chosen(settings)
-        return Shown(plot, merge(part(settings) for part in self._parts[plot]), settings.theme)
+        drawing = merge(part(settings) for part in self._parts[plot])
+        if not (_fits(self.live, plot, settings.theme) or _fits(self._next, plot, settings.theme)):
+            self._next = self._draw(plot, settings.theme)
+        return Shown(plot, drawing, settings.theme)
 
     def display(self, result: Shown) -> None:
         plot, drawing, theme = self.shown = result
         jumped, self._jumps_seen = self._jumps.shown != self._jumps_seen, self._jumps.shown
-        if self.live and (self.live.plot, self.live.theme) == (plot, theme):
+        if self.live and _fits(self.live, plot, theme):
             self.live.show(drawing, refit=jumped)
         else:
-            self.live = LiveFigure(plot, drawing, theme, self._click if plot.click_sets else None)
-            _shape_halo_points(self.live)
-            self._holder[:] = [
-                pn.pane.Bokeh(self.live.figure, sizing_mode="stretch_both", margin=0)
-            ]
+            ready, self._next = self._next, None
+            self.live = ready if ready and _fits(ready, plot, theme) else LiveFigure(plot, theme)
+            self.live.show(drawing)
+            if plot.click_sets:
+                self.live.on_click(self._click)
+            self._holder[:] = [self.live.pane()]
         title, x, y = (to_html(plot.label(name, drawing)) for name in ("title", "x", "y"))
         self.text.html = (
             f'<h2>{title}</h2><div class="actions">{_actions(plot)}</div>'
@@ -136,14 +145,8 @@ def mark(part: pn.viewable.Layoutable, css_class: str, wanted: bool) -> None:
         part.css_classes = [*others, css_class] if wanted else others
 
 
-def _point_shape(layer: Layer) -> tuple[str, str]:
-    return _HALO_SHAPES.get(layer.name, _CIRCLE)
-
-
-def _shape_halo_points(live: LiveFigure) -> None:
-    for layer in live.plot.layers:
-        if layer.mark == "point" and layer.name in _HALO_SHAPES:
-            live.renderers[layer.name].glyph.marker = _point_shape(layer)[0]
+def _fits(live: LiveFigure | None, plot: Plot, theme: str) -> bool:
+    return live is not None and (live.plot, live.theme) == (plot, theme)
 
 
 def _actions(plot: Plot) -> str:
@@ -183,7 +186,7 @@ def _swatch(layer: Layer, color: dict[str, str]) -> str:
         "segment": (18, f'<path d="M0 6H18" {stroke}/>'),
         "rule": (4, f'<path d="M2 0V12" {stroke}/>'),
         "area": (12, f'<rect width="12" height="12" fill="{own}"/>'),
-        "point": (12, f'<path d="{_point_shape(layer)[1]}" fill="{own}" stroke="{outline}"/>'),
+        "point": (12, f'<path d="{_MARKERS[marker(layer)]}" fill="{own}" stroke="{outline}"/>'),
     }[layer.mark]
     return (
         f'<svg width="{width}" height="12" viewBox="0 0 {width} 12" opacity="{layer.opacity}" '

@@ -150,9 +150,14 @@ class Visitor:
         return np.array(
             self._with_figure(
                 plot,
-                f"""const renderer = figure.renderers.find(r => r.name == "{name}")
-                const {{x, y}} = renderer?.data_source.data ?? {{x: [], y: []}}
-                return [[...x], [...y]]""",
+                f"""for (const {{name, data_source: {{data}}}} of figure.renderers) {{
+                    if (name == "{name}") return [[...data.x], [...data.y]]
+                    if (!data.layer?.includes("{name}")) continue
+                    const own = (column) => [...column].filter((_, i) => data.layer[i] == "{name}")
+                    if (data.xs) return [[...own(data.xs)[0]], [...own(data.ys)[0]]]
+                    return [own(data.x), own(data.y)]
+                }}
+                return [[], []]""",
             )
         )
 

@@ -1,13 +1,17 @@
 """Thick lines and big ticks for a projector, and the way back."""
 
+import json
 from collections.abc import Callable
 from typing import Any
 
+from bokeh.core.property.vectorization import Field
 from bokeh.model import Model
-from bokeh.models import CustomJS
+from bokeh.models import CustomJS, CustomJSTransform
 from bokeh.models.annotations import ColorBar
 
 _LINE_FACTOR, _POINT_FACTOR = 2.0, 1.7
+# Bokeh's patterns
+_DASHES = {"solid": [], "dashed": [6], "dotted": [2, 4], "dashdot": [6, 4, 2, 4]}
 _TYPE_SIZE = "22px"
 _TICK_SIZE = "major_label_text_font_size"
 _LEFT_BORDER = 78  # holds any tick label of that size
@@ -54,11 +58,25 @@ def _holding_tick_size(callbacks: dict[str, Any]) -> dict[str, Any]:
 
 
 def _times(factor: float) -> Callable[[Any], Any]:
-    return lambda value: type(value)(value * factor) if isinstance(value, int | float) else value
+    def larger(value: Any) -> Any:
+        if isinstance(value, int | float):
+            return type(value)(value * factor)
+        return _mapped(value, f"{factor} * value")
+
+    return larger
 
 
 def _longer_dashes(dashes: Any) -> Any:
-    """Or a thick dotted line would look solid. The patterns are Bokeh's."""
-    named = {"dashed": [6], "dotted": [2, 4], "dotdash": [2, 4, 6, 4], "dashdot": [6, 4, 2, 4]}
-    pattern = named.get(dashes, dashes) if isinstance(dashes, str) else dashes
-    return [int(_LINE_FACTOR * n) for n in pattern] if isinstance(pattern, list) else dashes
+    """Or a thick dotted line would look solid."""
+    longer = {name: [int(_LINE_FACTOR * n) for n in pattern] for name, pattern in _DASHES.items()}
+    if isinstance(dashes, list):
+        return [int(_LINE_FACTOR * n) for n in dashes]
+    if isinstance(dashes, str) and dashes in longer:
+        return longer[dashes]
+    return _mapped(dashes, f"({json.dumps(longer)})[value]")
+
+
+def _mapped(column: str | Field, expression: str) -> Field:
+    """A style that is a column, with each `value` changed in the browser."""
+    transform = CustomJSTransform(v_func=f"return Array.from(xs, (value) => {expression})")
+    return Field(column if isinstance(column, str) else column.field, transform)

@@ -53,7 +53,7 @@ def test_an_unknown_format_is_named():
 
 
 def test_an_image_fills_its_cells_on_the_page():
-    live = LiveFigure(PLOT, Drawing())
+    live = LiveFigure(PLOT)
     live.show(Drawing(LAYERS, labels={"text": "Born"}))
     image = live.renderers["image"].data_source.data
     assert [image[name][0] for name in ("x", "dw")] == pytest.approx([1, 99])

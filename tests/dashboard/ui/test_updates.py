@@ -29,22 +29,22 @@ def test_a_function_runs_again_only_for_values_that_it_read():
     assert calls == [3e-3, 0.1, 20, 5]
 
 
-def layers_sent(plot, change):
+def elements_sent(plot, change):
     state, sent = State(), set()
     card = PlotCard(state, plot)
     FrameLoop(state, lambda: [card])
     live = card.live
-    for name, renderer in live.renderers.items():
-        renderer.data_source.on_change("data", lambda attr, old, new, name=name: sent.add(name))
+    for one in live.figure.renderers:
+        one.data_source.on_change("data", lambda attr, old, new, name=one.name: sent.add(name))
     state.change(change)
     assert card.live is live
     return sent
 
 
-def test_only_changed_layers_are_sent():
-    assert layers_sent(CROSS_SECTION, {"v_kms": 30}) == {"chosen"}
-    assert layers_sent(ALLOWED, {"m_x_gev": 30}) == {"model"}
-    assert layers_sent(ALLOWED, {"dwarf_max": 30}) == {"dwarf_high"}
+def test_only_changed_elements_are_sent():
+    assert elements_sent(CROSS_SECTION, {"v_kms": 30}) == {"chosen"}
+    assert elements_sent(ALLOWED, {"m_x_gev": 30}) == {"points"}
+    assert elements_sent(ALLOWED, {"dwarf_max": 30}) == {"areas"}
 
 
 class AnglesTab(Tab):

@@ -1,0 +1,97 @@
+"""What a plot on the page has beyond HoloViews' options: its ticks, tools and read-outs."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from bokeh import models
+
+from dashboard.plots.colors import colors
+from dashboard.plots.spec import Plot
+from dashboard.plots.typeset import to_html
+from dashboard.ui.widgets.card_frame import TICK_LABEL_CODE
+
+_FOUR_DIGITS = """
+const size = Math.abs(value)
+return size == 0 || (size >= 1e-3 && size < 1e4) ? value.toPrecision(4) : value.toExponential(3)
+"""
+
+
+def dress(figure: Any, plot: Plot, theme: str) -> None:
+    color = colors(theme)
+    figure.update(
+        name=plot.key,
+        title=None,
+        background_fill_color=color["surface"],
+        border_fill_color=color["surface"],
+        outline_line_color=None,
+        min_border_left=44,  # wide enough for any tick label, so that the frame holds still
+        min_border_top=8,
+        min_border_right=None,
+        min_border_bottom=0,
+    )
+    (x_axis,), (y_axis,) = figure.xaxis, figure.yaxis
+    y_axis.ticker.desired_num_ticks = 5
+    # A label's box is taller than its digits, so those of the y axis may touch.
+    for axis, spec, gap in ((x_axis, plot.x, 6), (y_axis, plot.y, -3)):
+        axis.update(axis_label=None, major_label_standoff=3, major_tick_out=4, minor_tick_out=2)
+        axis.major_label_policy = models.NoOverlap(min_distance=gap)
+        if spec.log:
+            axis.ticker.mantissas = [1, 2, 5]  # or a zoomed axis may have a single tick
+        else:
+            axis.formatter = models.CustomJSTickFormatter(code=TICK_LABEL_CODE)
+    figure.grid.grid_line_color = color["border"]
+    for bar in figure.right:
+        bar.update(
+            title=None,  # the legend names it, as Bokeh cannot typeset a title
+            width=12,
+            padding=4,
+            location="top_right",
+            label_standoff=5,
+            background_fill_color=color["surface"],
+            major_label_text_color=color["ink"],
+            major_tick_line_color="white",
+            bar_line_color=None,
+        )
+    for renderer in figure.renderers:  # nothing is ever selected, so these need not be sent
+        renderer.update(
+            selection_glyph=None, nonselection_glyph=None, muted_glyph=None, hover_glyph=None
+        )
+
+
+def add_tools(figure: Any, plot: Plot, renderers: Mapping[str, Any]) -> None:
+    """`renderers` are by layer name."""
+    tools: list[Any] = [models.BoxZoomTool(), models.PanTool(), models.WheelZoomTool()]
+    tools.append(models.ResetTool())
+    for layer in plot.layers:
+        if layer.hover and layer.mark == "image":
+            fields = {"x": "$x", "y": "$y", "z": "@image"}
+            rows = {fields[column]: label for column, label in layer.hover.items()}
+            tools.append(_hover(rows, renderers[layer.name]))
+        elif layer.hover:
+            rows = {f"@{column}": label for column, label in layer.hover.items()}
+            tools.append(_hover(rows, renderers[layer.name], mode="vline"))
+    if plot.click_sets and plot.x.limits and plot.y.limits:
+        # Something invisible under the pointer, so that the read-out shows where a click leads.
+        (left, right), (bottom, top) = plot.x.limits, plot.y.limits
+        unseen: dict[str, Any] = {"fill_color": None, "line_color": None}
+        whole = models.Quad(left=left, right=right, bottom=bottom, top=top, **unseen)
+        backdrop = figure.add_glyph(models.ColumnDataSource({"row": [0]}), whole)
+        rows = {"$x": plot.x.label, "$y": plot.y.label}
+        tools.append(_hover(rows, backdrop, point_policy="follow_mouse"))
+    # An active drag tool would stop a finger from scrolling. `CardFrame` gives a mouse one.
+    figure.toolbar.update(tools=tools, active_drag=None, logo=None, autohide=True)
+
+
+def _hover(rows: dict[str, str], renderer: Any, **options: Any) -> models.HoverTool:
+    lines = "".join(
+        f"<div>{to_html(label)}: <b>{field}{{custom}}</b></div>" for field, label in rows.items()
+    )
+    return models.HoverTool(
+        tooltips=f'<div class="read-out" style="font-size: 13px">{lines}</div>',
+        formatters=dict.fromkeys(rows, models.CustomJSHover(code=_FOUR_DIGITS)),
+        renderers=[renderer],
+        line_policy="nearest",
+        limit=1,
+        visible=False,
+        **options,
+    )
