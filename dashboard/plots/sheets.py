@@ -92,10 +92,7 @@ class Sheet:
             places = {f"{key}s": [nest(shape[key]) for shape in data] for key in self._places}
             return places | {key: [shape[key] for shape in data] for key in self._values}
         # Each array of numbers travels as two more websocket frames, which a short list saves.
-        return {
-            key: values.tolist() if self.merged else values
-            for key, values in data.items()
-        }
+        return {key: values.tolist() if self.merged else values for key, values in data.items()}
 
     def _rows(self, name: str, data: Columns, texts: Mapping[str, str]) -> dict[str, Any]:
         tags = self._tags.get(name, {}) | ({"text": texts[name]} if self.kind == "text" else {})

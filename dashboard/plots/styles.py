@@ -9,6 +9,8 @@ Style = dict[str, Any]
 
 # So that the halos' points differ by more than colour
 _HALO_MARKERS = {"dwarf": "square", "milky_way": "triangle", "cluster": "inverted_triangle"}
+# In pixels, as Bokeh reads the names in one way in Python and in another in the browser
+_DASHES = {"solid": "solid", "dashed": "6 6", "dotted": "2 4", "dashdot": "6 4 2 4"}
 
 _POINTS_A_PIXEL = 0.62
 _MATPLOTLIB_MARKERS = {"circle": "o", "square": "s", "triangle": "^", "inverted_triangle": "v"}
@@ -37,7 +39,7 @@ def style(layer: Layer, theme: str) -> Style:
             shape = {"marker": marker(layer), "size": layer.size}
             outline = 1.5 if layer.size >= OUTLINED_FROM else 0.0
             return paint | shape | {"line_color": ink, "line_width": outline}
-    return paint | {"line_width": layer.width, "line_dash": layer.dash}
+    return paint | {"line_width": layer.width, "line_dash": _DASHES[layer.dash]}
 
 
 def matplotlib_style(layer: Layer, theme: str) -> Style:
@@ -52,7 +54,7 @@ def matplotlib_style(layer: Layer, theme: str) -> Style:
     if layer.mark == "area":
         return shared | {"facecolor": look["color"], "edgecolor": look["line_color"]}
     if "marker" not in look:
-        return shared | {"color": look["color"], "linestyle": look["line_dash"]}
+        return shared | {"color": look["color"], "linestyle": layer.dash}
     return shared | {
         "color": look["color"],
         "s": (_POINTS_A_PIXEL * look["size"]) ** 2,

@@ -1,6 +1,6 @@
 """Thick lines and big ticks for a projector, and the way back."""
 
-import json
+import re
 from collections.abc import Callable
 from typing import Any
 
@@ -10,8 +10,6 @@ from bokeh.models import CustomJS, CustomJSTransform
 from bokeh.models.annotations import ColorBar
 
 _LINE_FACTOR, _POINT_FACTOR = 2.0, 1.7
-# Bokeh's patterns
-_DASHES = {"solid": [], "dashed": [6], "dotted": [2, 4], "dashdot": [6, 4, 2, 4]}
 _TYPE_SIZE = "22px"
 _TICK_SIZE = "major_label_text_font_size"
 _LEFT_BORDER = 78  # holds any tick label of that size
@@ -68,12 +66,11 @@ def _times(factor: float) -> Callable[[Any], Any]:
 
 def _longer_dashes(dashes: Any) -> Any:
     """Or a thick dotted line would look solid."""
-    longer = {name: [int(_LINE_FACTOR * n) for n in pattern] for name, pattern in _DASHES.items()}
     if isinstance(dashes, list):
         return [int(_LINE_FACTOR * n) for n in dashes]
-    if isinstance(dashes, str) and dashes in longer:
-        return longer[dashes]
-    return _mapped(dashes, f"({json.dumps(longer)})[value]")
+    if isinstance(dashes, str) and dashes != "line_dash":  # a pattern, not the column
+        return re.sub(r"\d+", lambda n: str(int(_LINE_FACTOR * int(n[0]))), dashes)
+    return _mapped(dashes, rf"value.replace(/\d+/g, (n) => {_LINE_FACTOR} * n)")
 
 
 def _mapped(column: str | Field, expression: str) -> Field:
