@@ -3,6 +3,7 @@
 from sidm_model import approximations, regions, solver
 from sidm_model.checks import KINDS, POTENTIALS, InputError
 from sidm_model.halo import Halo
+from sidm_model.kernels import warm_up
 from sidm_model.model import RelativisticWarning, YukawaModel
 from sidm_model.relic import ThermalRelic
 
@@ -19,9 +20,3 @@ __all__ = [
     "solver",
     "warm_up",
 ]
-
-
-def warm_up() -> None:
-    """Compile every kernel, or load it from the cache, so that no later call has to wait."""
-    solver.warm_up()
-    ThermalRelic().solve()
