@@ -8,10 +8,12 @@ import os
 import sys
 import warnings
 from collections.abc import Sequence
+from contextlib import nullcontext
 from importlib import metadata
 
 from dashboard.cli import export, figure, fit, relic, scan, serve, table
 from dashboard.cli.arguments import CommandError, Parser, with_flag_names
+from dashboard.cli.compiling import compiled_when_needed
 from dashboard.cli.streams import spell_out_what_cannot_be_encoded
 from sidm_model.checks import InputError
 
@@ -39,7 +41,9 @@ def main(argv: Sequence[str] | None = None) -> int:
         print(f"sidm {args.command}: {level}: {message}", file=sys.stderr)
 
     try:
-        with warnings.catch_warnings():
+        # The server opens first, and compiles behind its waiting page.
+        compiling = nullcontext() if args.command == "serve" else compiled_when_needed()
+        with warnings.catch_warnings(), compiling:
             warnings.showwarning = lambda message, *_, **__: report("warning", message)
             _SUBCOMMANDS[args.command].run(args)
         sys.stdout.flush()

@@ -15,15 +15,19 @@ from tornado.process import task_id
 from tornado.web import RequestHandler
 
 from dashboard.cli.arguments import CommandError
+from dashboard.cli.compiling import warm_up_with_progress
 from dashboard.cli.login import check_provider
 from dashboard.cli.memory import release_ended_visits
-from dashboard.page import Dashboard
+from dashboard.ui.waiting import WARM_UP
+from sidm_model import kernels
 
 
 class _Health(RequestHandler):
     def get(self) -> None:
         self.set_header("Cache-Control", "no-store")
-        self.write({"status": "ok"})
+        status = WARM_UP.status
+        self.set_status(200 if status == "ok" else 503)
+        self.write({"status": status})
 
     head = get
 
@@ -52,11 +56,10 @@ class _ServeAtRoot(Serve):
             # So only the empty HTML frame is reused, and each page is built for its websocket.
             config.reuse_sessions = True
             config.session_key_func = _is_dark
-        # Before the fork, so that the processes share what is imported and cached. Frozen, it is
-        # left out of the garbage collection that Panel runs whenever a visit ends.
-        Dashboard()
-        gc.collect()
-        gc.freeze()
+        # Before the fork if that is quick, so that the processes share what is imported and cached.
+        # Without a cache, that is also their only way to share the compiled code.
+        if kernels.is_compiled() or (args.num_procs != 1 and not kernels.is_kept()):
+            WARM_UP.run(_prepare)
         if hasattr(os, "register_at_fork"):
             os.register_at_fork(after_in_child=_use_own_event_loop)
         return kwargs
@@ -68,6 +71,7 @@ class _ServeAtRoot(Serve):
         url = f"http://{f'[{host}]' if ':' in host else host}:{server.port}{server.prefix}/"
         if not task_id():
             server.io_loop.add_callback(self._announce, url)
+        server.io_loop.add_callback(WARM_UP.start, _prepare)
         release_ended_visits(server)
         return super().customize_server(server)
 
@@ -76,6 +80,19 @@ class _ServeAtRoot(Serve):
         if self.open_browser:
             # Some browsers return only once they are closed, which would stall the server.
             threading.Thread(target=webbrowser.open, args=(url,), daemon=True).start()
+
+
+def _prepare() -> None:
+    if task_id():
+        kernels.warm_up()
+    else:
+        warm_up_with_progress()
+    from dashboard.page import Dashboard  # the waiting page need not wait for this
+
+    Dashboard()
+    # Frozen, all this is left out of the garbage collection that Panel runs whenever a visit ends.
+    gc.collect()
+    gc.freeze()
 
 
 def _is_dark(request: Any) -> bool:

@@ -11,7 +11,6 @@ import sys
 import warnings
 from pathlib import Path
 
-import sidm_model
 from dashboard.cli import login
 from dashboard.cli.arguments import CommandError, whole_number
 
@@ -49,7 +48,6 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> None:
-    # Before compiling, so that nobody waits for that only to hear of a mistake.
     login_options, passwords = login.prepare(args)
     if args.num_procs != 1 and sys.platform == "win32":
         raise CommandError(f"--num-procs must be 1 on Windows, not {args.num_procs}")
@@ -60,7 +58,6 @@ def run(args: argparse.Namespace) -> None:
             "can use the page; add --basic-auth FILE or --oauth-provider NAME",
             stacklevel=1,
         )
-    sidm_model.warm_up()
 
     options = [str(_APP), "--address", args.address, "--port", str(port), "--log-level", "warning"]
     options += ["--prefix", args.prefix, "--num-procs", str(args.num_procs), *login_options]
