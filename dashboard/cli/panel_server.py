@@ -6,6 +6,7 @@ import gc
 import os
 import threading
 import webbrowser
+from functools import partial
 from typing import Any
 
 from bokeh.server.server import Server
@@ -59,7 +60,7 @@ class _ServeAtRoot(Serve):
         # Before the fork if that is quick, so that the processes share what is imported and cached.
         # Without a cache, that is also their only way to share the compiled code.
         if kernels.is_compiled() or (args.num_procs != 1 and not kernels.is_kept()):
-            WARM_UP.run(_prepare)
+            WARM_UP.run(partial(_prepare, build_page=True))
         if hasattr(os, "register_at_fork"):
             os.register_at_fork(after_in_child=_use_own_event_loop)
         return kwargs
@@ -82,14 +83,15 @@ class _ServeAtRoot(Serve):
             threading.Thread(target=webbrowser.open, args=(url,), daemon=True).start()
 
 
-def _prepare() -> None:
+def _prepare(build_page: bool = False) -> None:
     if task_id():
         kernels.warm_up()
     else:
         warm_up_with_progress()
     from dashboard.page import Dashboard  # the waiting page need not wait for this
 
-    Dashboard()
+    if build_page:  # not in the background, where it could meet a visitor's document
+        Dashboard()
     # Frozen, all this is left out of the garbage collection that Panel runs whenever a visit ends.
     gc.collect()
     gc.freeze()
