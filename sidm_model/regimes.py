@@ -129,12 +129,18 @@ def _impact_with_tail(beta: Floats, tail: Floats, signs: tuple[float, ...]) -> F
     impact = np.empty(beta.size)
     for number in np.unique(bins):
         shared, members = math.exp(number * _BETA_STEP), bins == number
-        edges = np.linspace(0.05, math.log(max(1.0, shared)) + 8, 321)
-        rho = (edges[1:] + edges[:-1]) / 2
-        turned = np.mean([np.sin(deflection_angles(s * shared, rho) / 2) ** 2 for s in signs], 0)
-        tails = np.cumsum((rho * turned * np.diff(edges))[::-1])
+        logs, edges = _tails(shared, signs)
         # Far out χ is proportional to β.
         wanted = tail[members] * (shared / beta[members]) ** 2
-        logs = np.log(np.maximum(tails, 1e-300))
-        impact[members] = np.interp(np.log(np.maximum(wanted, 1e-300)), logs, edges[-2::-1])
+        impact[members] = np.interp(np.log(np.maximum(wanted, 1e-300)), logs, edges)
     return impact
+
+
+@functools.lru_cache(maxsize=2048)  # 10 MB at most; a map made in several passes shares them
+def _tails(beta: float, signs: tuple[float, ...]) -> tuple[Floats, Floats]:
+    """ln ∫ρ sin²(χ/2) dρ beyond each of a falling list of ρ, and that list."""
+    edges = np.linspace(0.05, math.log(max(1.0, beta)) + 8, 321)
+    rho = (edges[1:] + edges[:-1]) / 2
+    turned = np.mean([np.sin(deflection_angles(s * beta, rho) / 2) ** 2 for s in signs], 0)
+    tails = np.cumsum((rho * turned * np.diff(edges))[::-1])
+    return np.log(np.maximum(tails, 1e-300)), edges[-2::-1]

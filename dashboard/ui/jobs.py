@@ -1,7 +1,7 @@
 """Work that takes seconds: it runs outside the frame loop, and reports how far it has come."""
 
 import logging
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from concurrent.futures import wait
 from typing import Generic, TypeVar
 
@@ -22,6 +22,8 @@ class Cancelled(Exception):
 
 class Job(Generic[T]):
     """Starts `work(progress)` at once. Any number of visitors may watch one job."""
+
+    draft: T | None = None  # the best so far, if the work gives any: to look at, not to keep
 
     def __init__(self, work: Callable[[Progress], T]) -> None:
         self.fraction = 0.0
@@ -58,3 +60,15 @@ class Job(Generic[T]):
             reason = error if isinstance(error, InputError) else "the server's log says why"
             self.problem = f"This could not be computed: {reason}"
             raise
+
+
+class RefiningJob(Job[T]):
+    """Each value of `passes(progress)` is the `draft` for a while. The last is the result."""
+
+    def __init__(self, passes: Callable[[Progress], Iterable[T]]) -> None:
+        def work(progress: Progress) -> T:
+            for value in passes(progress):
+                self.draft = value
+            return value
+
+        super().__init__(work)

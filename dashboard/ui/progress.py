@@ -32,14 +32,21 @@ class JobProgress(pn.viewable.Viewer):
 
     def watch(self, job: Job[T], label: str, on_done: Callable[[T], None]) -> None:
         """Call `on_done` on the page's thread, unless another job is watched by then."""
+        self.start(label, lambda: self._poll(job, label, on_done))
+
+    def start(self, label: str, step: Callable[[], None]) -> None:
+        """Forget what was watched, and run `step` as soon as the page can take changes."""
         self.clear()
         if pn.state.loaded:
-            self._poll(job, label, on_done)
+            step()
         else:
             # Panel drops what changes in a component while the browser is still loading the page.
             self.report(label, 0.0)
             turn = self._turn
-            pn.state.onload(lambda: self._poll(job, label, on_done) if turn == self._turn else None)
+            pn.state.onload(lambda: step() if turn == self._turn else None)
+
+    def has_ended(self, job: Job[Any]) -> bool:
+        return job.wait(0 if self._document else None)
 
     def later(self, step: Callable[[], None], delay_ms: int = 1) -> None:
         """Run `step` after the server has seen to other visitors, unless cleared by then."""
@@ -71,7 +78,7 @@ class JobProgress(pn.viewable.Viewer):
         self.markup.html = f'<p class="job bad" role="alert">{to_html(message)}</p>'
 
     def _poll(self, job: Job[Any], label: str, on_done: Callable[[Any], None]) -> None:
-        if not job.wait(0 if self._document else None):
+        if not self.has_ended(job):
             self.report(label, job.fraction)
             self.later(lambda: self._poll(job, label, on_done), _POLL_MS)
         elif job.problem:

@@ -26,9 +26,16 @@ class Content(NamedTuple):
     table: Table | None = None
 
 
+# Gives coarse drafts, each finer than the one before, and last of all the figure itself
+Passes = Callable[[str, Progress], Iterator[Content]]
+
+
 @dataclass(frozen=True)
 class Figure:
-    """`compute` takes the relic conventions, which matter only where `uses_conventions`."""
+    """`compute` takes the relic conventions, which matter only where `uses_conventions`.
+
+    A slow figure also has `passes`, which end in what `compute` gives.
+    """
 
     key: str
     title: str
@@ -36,6 +43,7 @@ class Figure:
     ours: str  # what the paper leaves open, and we chose
     compute: Callable[[str, Progress], Content]
     uses_conventions: bool = False
+    passes: Passes | None = None
 
     @property
     def name(self) -> str:
@@ -48,6 +56,10 @@ class Figure:
             f"{self.name} of Tulin, Yu and Zurek (arXiv:1302.3898), computed anew. "
             f"{self.caption} Our choices: {self.ours}"
         )
+
+
+def last_of(passes: Passes) -> Callable[[str, Progress], Content]:
+    return lambda conventions, progress: list(passes(conventions, progress))[-1]
 
 
 def link(model: YukawaModel, v_kms: float = 10.0, **more: Any) -> Link:

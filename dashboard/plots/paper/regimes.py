@@ -1,17 +1,23 @@
 """Fig. 1: the whole plane of the two numbers that decide the scattering."""
 
+from collections.abc import Iterator
+from functools import partial
+
 import numpy as np
 
-from dashboard.plots.paper.figure import Content, Figure, link
+from dashboard.plots.paper.figure import Content, Figure, last_of, link
 from dashboard.plots.spec import Axis, Drawing, Layer, Plot, Span, columns
 from dashboard.state.progress import Progress
 from sidm_model import YukawaModel, solver
 from sidm_model.benchmarks import model_at
 from sidm_model.checks import Floats
-from sidm_model.regimes import regime_map
+from sidm_model.regimes import RegimeMap, regime_map
 
 A_RANGE, B_RANGE = (1e-3, 1e2), (1e-2, 1e3)
 A_POINTS, B_POINTS = 320, 640  # resonances are thin in b
+_FIRST_GLANCE = 24, 48
+# The rows that each pass shows. It computes only those that no earlier pass has.
+_PASSES = (np.s_[4::8], np.s_[::4], np.s_[::2], np.s_[:])
 
 _NOTES = ("The darkest shade is 10⁻⁶ or less.", "In the darkest shade the s wave is enough.")
 _GUIDES = {
@@ -47,9 +53,24 @@ def _plot(key: str, title: str, quantity: str, color_limits: Span) -> Plot:
     )
 
 
-def _compute(_conventions: str, progress: Progress) -> Content:
+def _passes(_conventions: str, progress: Progress) -> Iterator[Content]:
+    a, b = map(_centres, (A_RANGE, B_RANGE), _FIRST_GLANCE)
+    yield _content(a, b, regime_map(a, b))
     a, b = _centres(A_RANGE, A_POINTS), _centres(B_RANGE, B_POINTS)
-    found = regime_map(a, b, "attractive", progress)
+    maps, known = np.empty((2, b.size, a.size)), np.zeros(b.size, bool)
+    for shown in _PASSES:
+        rows = np.arange(b.size)[shown][~known[shown]]
+        report = partial(_report, progress, known.mean(), rows.size / b.size)
+        maps[:, rows] = regime_map(a, b[rows], "attractive", report)
+        known[rows] = True
+        yield _content(a, b[shown], RegimeMap(*maps[:, shown]))
+
+
+def _report(progress: Progress, before: float, share: float, done: float) -> None:
+    progress(float(before + share * done))
+
+
+def _content(a: Floats, b: Floats, found: RegimeMap) -> Content:
     # The waves are counted from l = 0, which a logarithmic colour bar could not show.
     maps = (
         (_plot("sigma", "Transfer cross section", "$σ_T k^2/4π$", (1e-6, 1e4)), found.sigma),
@@ -76,5 +97,6 @@ FIGURE_1 = Figure(
     "the stripes on the left are resonances. The upper right corner, which the paper leaves "
     "blank, is filled with semiclassical phase shifts.",
     "the attractive sign, the ranges, the test for convergence and the three sample models.",
-    _compute,
+    last_of(_passes),
+    passes=_passes,
 )

@@ -1,10 +1,11 @@
 """Figs. 8 and 9 and Table I: the coupling that the relic density fixes."""
 
+from collections.abc import Iterator
 from dataclasses import replace
 
 import numpy as np
 
-from dashboard.plots.paper.figure import Content, Figure, Link, borrowed, counted, link
+from dashboard.plots.paper.figure import Content, Figure, Link, borrowed, counted, last_of, link
 from dashboard.plots.paper.halos import LEVELS, allowed_panel
 from dashboard.plots.relic.freeze_out import RELIC_COUPLING, curve_labels
 from dashboard.plots.spec import Columns, Drawing, Layer, Table, columns
@@ -12,6 +13,7 @@ from dashboard.plots.typeset import rounded, to_text
 from dashboard.state.progress import Progress
 from sidm_model import ThermalRelic, YukawaModel, solver
 from sidm_model.benchmarks import model_at, resonant_relic
+from sidm_model.checks import Floats
 from sidm_model.relic import MEDIATORS, maps
 
 _M_PHI_MEV = 10.0
@@ -31,23 +33,29 @@ def _relic_link(mediator: str, conventions: str, m_x_gev: float) -> Link:
     return masses | freeze_out | {"bound_states": True, "coupling": mediator}
 
 
-def _couplings(mediator: str, conventions: str, sommerfeld: bool) -> Columns:
+def _couplings(mediator: str, conventions: str, sommerfeld: bool, masses: Floats) -> Columns:
     relic = ThermalRelic(
         m_phi_mev=_M_PHI_MEV, mediator=mediator, conventions=conventions, sommerfeld=sommerfeld
     )
     points = []
-    for relic.m_x_gev in np.geomspace(*_M_X_GEV, 46):
+    for relic.m_x_gev in masses:
         if alpha := relic.solve().alpha:
             points.append((relic.m_x_gev, alpha))
     return columns(*np.transpose(points))
 
 
-def _figure_8(conventions: str, progress: Progress) -> Content:
+def _passes_8(conventions: str, progress: Progress) -> Iterator[Content]:
+    masses = np.geomspace(*_M_X_GEV, 46)
+    yield _figure_8(conventions, masses[::7], lambda _: None)
+    yield _figure_8(conventions, masses, progress)
+
+
+def _figure_8(conventions: str, masses: Floats, progress: Progress) -> Content:
     panels = []
     for mediator in counted(MEDIATORS, progress):
         layers = {
-            "enhanced": _couplings(mediator, conventions, True),
-            "plain": _couplings(mediator, conventions, False),
+            "enhanced": _couplings(mediator, conventions, True, masses),
+            "plain": _couplings(mediator, conventions, False, masses),
         }
         labels = {"title": f"{mediator.capitalize()} mediator"} | curve_labels(
             mediator, conventions
@@ -119,8 +127,9 @@ FIGURE_8 = Figure(
     "captures pairs into bound states, which the paper leaves out. Of several couplings beside a "
     "resonance, the largest is drawn. A curve ends before $α_X$ passes 1.",
     "the ranges, and the mass that the buttons load.",
-    _figure_8,
+    last_of(_passes_8),
     uses_conventions=True,
+    passes=_passes_8,
 )
 FIGURE_9 = Figure(
     "9",

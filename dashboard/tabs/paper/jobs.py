@@ -4,7 +4,7 @@ import threading
 from functools import partial
 
 from dashboard.plots.paper.figure import Content, Figure
-from dashboard.ui.jobs import Job
+from dashboard.ui.jobs import Job, RefiningJob
 from sidm_model.relic import CONVENTIONS
 
 # The button's key names the conventions, so that a file holds the table that was on screen.
@@ -20,5 +20,9 @@ def shared_job(figure: Figure, conventions: str) -> Job[Content]:
     key = figure.key, conventions if figure.uses_conventions else "exact"
     with _LOCK:
         if key not in _JOBS or _JOBS[key].problem:
-            _JOBS[key] = Job(partial(figure.compute, key[1]))
+            _JOBS[key] = (
+                RefiningJob(partial(figure.passes, key[1]))
+                if figure.passes
+                else Job(partial(figure.compute, key[1]))
+            )
         return _JOBS[key]

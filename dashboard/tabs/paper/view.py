@@ -9,7 +9,7 @@ import panel_material_ui as pmui
 
 from dashboard.plots.paper import FIGURES
 from dashboard.plots.paper.figure import Content, Figure, Link
-from dashboard.plots.spec import Table
+from dashboard.plots.spec import Plot, Table
 from dashboard.plots.typeset import to_html
 from dashboard.state import State
 from dashboard.state.jumps import jumping
@@ -28,6 +28,8 @@ from dashboard.ui.widgets import Markup
 
 # One row of panels fills the window under the caption; more rows scroll.
 _ONE_ROW, _MANY_ROWS = "max(340px, min(100vh - 300px, 42vw))", "max(310px, 50vh - 150px)"
+_POLL_MS = 60
+_COARSE = "Coarse preview, being refined. Downloads wait for the full figure."
 _HINT = "These controls leave the paper’s figures as they are. To vary one, open it in Explore."
 
 
@@ -61,7 +63,15 @@ class Paper(Tab):
         self.caption, self.table = _sheet(), _sheet()
         self.caption.margin = (0, 0, 8, 0)
         self.progress = JobProgress(served_document())
-        self.models = pn.FlexBox(gap="6px", align_items="center", margin=(0, 0, 8, 0))
+        # Beside the buttons, so that the plots hold still when it goes
+        self.progress.markup.param.update(
+            css_classes=["slim"], styles={"flex": "1 1 0", "min-width": "0"}
+        )
+        self.models = pn.FlexBox(
+            self.progress.markup, gap="6px", align_items="center", margin=(0, 0, 8, 0)
+        )
+        self._plots: list[Plot] = []
+        self._stages: list[object] = []  # for each card: None, a draft, or the finished job
         self._conventions = pn.Row(
             _label("Relic conventions"), buttons(state, "conventions", compact=True), visible=False
         )
@@ -79,7 +89,6 @@ class Paper(Tab):
             ),
             self.caption,
             self.models,
-            self.progress,
             self.table,
             self._grid,
             sizing_mode="stretch_both",
@@ -97,7 +106,7 @@ class Paper(Tab):
             for card in self.cards:
                 card.follow_jump()
             return
-        figure, job, *_ = self._request = result
+        self._request, figure = result, result.figure
         self.caption.html = (
             f'<section class="sheet"><h2>{figure.name}. {to_html(figure.title)}</h2>'
             f"<p>{to_html(figure.caption)}</p>"
@@ -105,7 +114,7 @@ class Paper(Tab):
         )
         self._conventions.visible = figure.uses_conventions
         self._empty()
-        self.progress.watch(job, f"Computing {figure.name}", partial(self._draw, result, []))
+        self.progress.start(f"Computing {figure.name}", partial(self._advance, result))
 
     def fail(self, message: str) -> None:
         self._request = None
@@ -113,36 +122,67 @@ class Paper(Tab):
         self.progress.fail(message)
 
     def _empty(self) -> None:
-        self.cards, self.table.html = [], ""
-        self.models.clear()
+        self.cards, self._stages, self.table.html = [], [], ""
+        self.models[:] = [self.progress.markup]
         self._grid.clear()
 
-    def _draw(self, request: Request, cards: list[PlotCard], content: Content) -> None:
-        """One panel a turn: all at once would hold up other visitors for a second or two."""
-        if len(cards) < len(content.panels):
-            self.progress.report(f"Drawing {request.figure.name}", len(cards) / len(content.panels))
-            self.progress.later(partial(self._add_card, request, cards, content))
+    def _advance(self, request: Request) -> None:
+        """One panel a turn: all at once would hold up the browser, and other visitors."""
+        job, name = request.job, request.figure.name
+        ended = self.progress.has_ended(job)
+        if ended and job.problem:
+            self.fail(job.problem)
             return
+        content = job.result() if ended else job.draft
+        stage = job if ended else content
         with pn.io.hold():
-            self.progress.clear()
-            self.cards = cards
-            self.table.html = _table_html(content.table, request) if content.table else ""
-            self.models[:] = [
-                _label("Open in Explore"),
-                *(self._button(label, values) for label, values in content.models.items()),
-            ]
-            self._grid.styles = {"grid-auto-rows": _ONE_ROW if len(cards) <= 2 else _MANY_ROWS}
-            if len(cards) == 1:
-                cards[0].card.styles = {"grid-column": "1 / -1", "max-width": "1000px"}
-            self._grid[:] = cards
+            if content and not self.cards:
+                self._lay_out(request, content, stage)
+            elif content:
+                self._draw_next(request, content, stage)
+            waiting = sum(shown is not stage for shown in self._stages)
+            if ended and not waiting:
+                self.progress.clear()
+                return
+            if ended:
+                self.progress.report(f"Drawing {name}", 1 - waiting / len(self.cards))
+            else:
+                doing = "Refining" if content else "Computing"
+                self.progress.report(f"{doing} {name}", job.fraction)
+        self.progress.later(partial(self._advance, request), 1 if waiting else _POLL_MS)
 
-    def _add_card(self, request: Request, cards: list[PlotCard], content: Content) -> None:
-        plot, drawing = content.panels[len(cards)]
+    def _lay_out(self, request: Request, content: Content, stage: object) -> None:
         # A layer with a read-out is sent even while empty, and here none will ever be filled later.
-        plot = replace(plot, layers=tuple(x for x in plot.layers if x.name in drawing.layers))
-        card = PlotCard(self._state, plot)
-        card.display(Shown(plot, drawing, request.theme))
-        self._draw(request, [*cards, card], content)
+        self._plots = [
+            replace(plot, layers=tuple(x for x in plot.layers if x.name in drawing.layers))
+            for plot, drawing in content.panels
+        ]
+        self.cards = cards = [PlotCard(self._state, plot) for plot in self._plots]
+        self._stages = [None] * len(cards)
+        self._draw_next(request, content, stage)
+        self.table.html = _table_html(content.table, request) if content.table else ""
+        self.models[:] = [
+            _label("Open in Explore"),
+            *(self._button(label, values) for label, values in content.models.items()),
+            self.progress.markup,
+        ]
+        self._grid.styles = {"grid-auto-rows": _ONE_ROW if len(cards) <= 2 else _MANY_ROWS}
+        if len(cards) == 1:
+            cards[0].card.styles = {"grid-column": "1 / -1", "max-width": "1000px"}
+        self._grid[:] = cards
+
+    def _draw_next(self, request: Request, content: Content, stage: object) -> None:
+        """A presented card goes first, and then those that are still empty."""
+        behind = [index for index, shown in enumerate(self._stages) if shown is not stage]
+        if not behind:
+            return
+        present = self._state.present
+        index = min(behind, key=lambda i: (self._plots[i].key != present, bool(self._stages[i])))
+        drawing = content.panels[index][1]
+        if stage is not request.job:
+            drawing = replace(drawing, note=_COARSE)
+        self._stages[index] = stage
+        self.cards[index].display(Shown(self._plots[index], drawing, request.theme))
 
     def _button(self, label: str, values: Link) -> pmui.Button:
         return pmui.Button(

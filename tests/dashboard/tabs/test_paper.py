@@ -1,6 +1,9 @@
 """Each figure against the paper's description of it, and against the library."""
 
 import functools
+import threading
+from contextlib import nullcontext
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -10,10 +13,15 @@ from dashboard.features.downloads.record import Record
 from dashboard.plots.paper import FIGURES, regimes
 from dashboard.state import State
 from dashboard.state.choices.paper import FIGURE_NAMES
+from dashboard.tabs.catalog import draw
+from dashboard.tabs.paper import jobs
 from dashboard.tabs.paper.jobs import shared_job
 from dashboard.tabs.paper.view import Paper
+from dashboard.ui.progress import JobProgress
 from sidm_model import ThermalRelic, YukawaModel, solver
 from sidm_model.benchmarks import model_at, refp2, resonant_relic
+from sidm_model.regimes import regime_map
+from tests.dashboard.ui.test_jobs import Timers
 
 PANELS = {"1": 2, "2": 2, "3": 2, "4": 1, "5": 10, "6": 6, "7": 6, "8": 2, "9": 2, "10": 4}
 
@@ -56,6 +64,55 @@ def test_figure_1_has_the_papers_points_and_its_missing_corner():
     assert sigma["z"][-1, -1] == pytest.approx(direct)
     assert waves["z"][0, 0] == 1
     assert waves["z"][-1, -1] > 1e4
+
+
+def test_figure_1s_passes_are_true_maps_of_rising_detail(monkeypatch):
+    monkeypatch.setattr(regimes, "A_POINTS", 10)
+    monkeypatch.setattr(regimes, "B_POINTS", 32)
+    fractions = []
+    _, *passes = FIGURES["1"].passes("exact", fractions.append)
+    assert fractions == pytest.approx(np.arange(1, 33) / 32)
+    for rows, found in zip((4, 8, 16, 32), passes, strict=True):
+        sigma, waves = (drawing.layers["map"] for _, drawing in found.panels)
+        direct = regime_map(sigma["x"], sigma["y"])
+        assert sigma["z"].shape == (rows, 10)
+        assert np.array_equal(sigma["z"], direct.sigma)
+        assert np.array_equal(waves["z"], direct.l_max + 1)
+
+
+def test_a_draft_is_marked_and_then_replaced_and_no_file_gets_it(monkeypatch):
+    drafted, resume = threading.Event(), threading.Event()
+    final = content("2")
+    draft = final._replace(
+        panels=[(plot, replace(drawing, spans={"y": (0, 1)})) for plot, drawing in final.panels]
+    )
+
+    def passes(conventions, progress):
+        yield draft
+        drafted.set()
+        resume.wait(30)
+        yield final
+
+    monkeypatch.setattr(jobs, "_JOBS", {})
+    monkeypatch.setattr("dashboard.ui.progress.set_curdoc", nullcontext)  # `Timers` is none
+    monkeypatch.setitem(FIGURES, "2", replace(FIGURES["2"], passes=passes))
+    state, timers = State(figure="2"), Timers()
+    tab = Paper(state)
+    tab.progress = JobProgress(timers)
+    request = tab.compute(state.settings())
+    assert drafted.wait(30)
+    tab.display(request)
+    timers.due.pop()()
+    cards = tab.cards
+    assert ["being refined" in card.text.html for card in cards] == [True, True]
+    assert "Refining Fig. 2" in tab.progress.markup.html
+
+    threading.Timer(0.1, resume.set).start()
+    assert draw("figure_2_sum", state)[1] is final.panels[0][1]
+    while timers.due:
+        timers.due.pop()()
+    assert (tab.cards, tab.progress.markup.html) == (cards, "")
+    assert all(c.shown.drawing is d for c, (_, d) in zip(cards, final.panels, strict=True))
 
 
 def test_figure_2_converges_and_meets_both_limits():
