@@ -1,16 +1,18 @@
-"""Puts `startup.js`, which shortens the wait for the first paint, in the page's HTML."""
+"""Puts `startup.js`, which spares the browser needless work, in the page's HTML."""
 
 from pathlib import Path
 
 from bokeh.document import Document
 
 _SCRIPT = Path(__file__).with_suffix(".js").read_text("utf-8")
+LAYOUT_PATCHES = "gatherLayouts();restyleOnlyChanged();passOverHidden();"
 
 TEMPLATE = (
     '{% extends "base.html" %}{% block postamble %}{{ super() }}<script type="module">{% raw %}'
     + _SCRIPT
     + "{% endraw %}fetchAhead({{ material_bundle | default('') | tojson }});"
-    + "gatherLayouts()</script>{% endblock %}"
+    + LAYOUT_PATCHES
+    + "</script>{% endblock %}"
 )
 
 
