@@ -9,11 +9,12 @@ from sidm_model.checks import Floats
 from sidm_model.solver.born import born_phases
 from sidm_model.solver.deflection import barrier_top, deflection_angles
 from sidm_model.solver.jit import kernel
-from sidm_model.solver.partial_waves import SMALLEST_KAPPA, Complexes, exact_phases
+from sidm_model.solver.partial_waves import SMALLEST_KAPPA, Complexes, wave_phases
 
 EXACT_ANGLES_UNTIL = 100.0
 # Backward scattering can be 4κ² times weaker than forward, so the waves cancel to many digits.
 _DIGITS = 11.0
+_SMOOTH_FROM = 20.0
 # Classical bins in x = sin²(θ/2): 0.02 wide in cos θ, as in the paper, and 20% wide when forward
 _BIN, _FORWARD_RATIO = 0.01, 1.2
 
@@ -39,7 +40,9 @@ def _legendre_sum(coefficients: Complexes, cosines: Floats) -> Complexes:
 
 @functools.lru_cache(maxsize=16)
 def _wave_amplitudes(kappa: float, g: float) -> Complexes:
-    phases = exact_phases(kappa, g, _DIGITS)
+    # A force with β > 1 scatters well to every angle, and so has no such cancellation.
+    smooth_from = _SMOOTH_FROM if abs(g) > 2 * kappa**2 else math.inf
+    phases = wave_phases(kappa, g, _DIGITS, smooth_from)
     tail = born_phases(kappa, g, phases.size + int(10 * kappa))[phases.size :]
     waves = np.append(phases * phases.imag, tail)
     return (2 * np.arange(waves.size) + 1) * waves / kappa

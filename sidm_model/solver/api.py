@@ -17,7 +17,7 @@ from sidm_model.solver import angular
 from sidm_model.solver.curves import sample_curve, straightened
 from sidm_model.solver.maxwell import maxwell_average
 from sidm_model.solver.partial_waves import exact_phases
-from sidm_model.solver.peaks import Peaks, find_peaks
+from sidm_model.solver.peaks import LEAST_B, Peaks, find_peaks
 from sidm_model.solver.quantities import (
     SCATTERING_SIGNS,
     CrossSection,
@@ -27,6 +27,7 @@ from sidm_model.solver.quantities import (
     flat,
     sommerfeld_values,
 )
+from sidm_model.solver.smooth_half import MixedCrossSection
 
 _ONE_SIGN = ("attractive", "repulsive")
 _MOST_POINTS = 100_000
@@ -172,10 +173,7 @@ def mean_sommerfeld(
     return _average(lambda b: SommerfeldFactor(b, potential, ell), kappa0, b, power)
 
 
-def _curve(
-    f: CrossSection | SommerfeldFactor, kappa_min: float, kappa_max: float, points: int
-) -> tuple[Floats, Floats]:
-    checks.choice("potential", f.potential, POTENTIALS)
+def _curve(f: Quantity, kappa_min: float, kappa_max: float, points: int) -> tuple[Floats, Floats]:
     low, high = checks.rising("kappa_min", kappa_min, "kappa_max", kappa_max, MAX_KAPPA)
     return sample_curve(f, low, high, checks.whole("points", points, 2, _MOST_POINTS))
 
@@ -190,7 +188,9 @@ def cross_section_curve(
     points: int = 300,
 ) -> tuple[Floats, Floats]:
     """κ and σ on a logarithmic grid, with added points that trace each narrow peak to its top."""
-    f = CrossSection(_one_b(b), potential, checks.choice("kind", kind, KINDS))
+    b, kind = _one_b(b), checks.choice("kind", kind, KINDS)
+    resonant = checks.choice("potential", potential, POTENTIALS) == "mixed" and b > LEAST_B
+    f = MixedCrossSection(b, kind) if resonant else CrossSection(b, potential, kind)
     return _curve(f, kappa_min, kappa_max, points)
 
 
@@ -204,6 +204,7 @@ def sommerfeld_curve(
     points: int = 200,
 ) -> tuple[Floats, Floats]:
     """κ and S on a logarithmic grid, with added points on a p-wave peak and wherever it bends."""
+    checks.choice("potential", potential, POTENTIALS)
     f = SommerfeldFactor(_one_b(b), potential, checks.whole("ell", ell, 0, 1))
     return straightened(f, *_curve(f, kappa_min, kappa_max, points))
 

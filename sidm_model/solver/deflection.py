@@ -41,8 +41,15 @@ def barrier_top(beta: float) -> tuple[float, float]:
 
 
 @kernel
-def _closest_approach(beta: float, rho: float, low: float, high: float, r: float) -> float:
-    """The root of r² + 2βr·e^(−r) = ρ² between `low` and `high`, by Newton's method from r."""
+def closest_approach(beta: float, rho: float, top: tuple[float, float], r: float) -> float:
+    """The outermost root of r² + 2βr·e^(−r) = ρ², by Newton's method from r.
+
+    `top` is the result of `barrier_top`, or zeros where β ≤ 1.
+    """
+    if beta < 0:
+        low, high = rho, rho + math.log(1 - 2 * beta) + 1
+    else:
+        low, high = (0.0, min(top[0], rho)) if rho < top[1] else (top[0], rho)
     if not low <= r <= high:
         r = min(
             max(math.hypot(rho, beta) - beta if beta < 0 else rho**2 / (rho + 2 * beta), low), high
@@ -71,11 +78,7 @@ def deflection_angles(beta: float, impacts: Floats) -> Floats:
     for first in range(0, impacts.size, WIDTH):
         for lane in range(WIDTH):
             previous, rho = rho, impacts[min(first + lane, impacts.size - 1)]
-            if beta < 0:
-                low, high = rho, rho + math.log(1 - 2 * beta) + 1
-            else:
-                low, high = (0.0, min(top, rho)) if rho < top_impact else (top, rho)
-            closest = _closest_approach(beta, rho, low, high, closest * rho / previous)
+            closest = closest_approach(beta, rho, (top, top_impact), closest * rho / previous)
             strength = 2 * beta * math.exp(-closest) / closest
             rows[_CLOSEST, lane], rows[_STRENGTH, lane] = closest, strength
             rows[_RATIO, lane] = (rho / closest) ** 2

@@ -130,6 +130,17 @@ def sqrt_abs(typing: Any, value: Any) -> Any:
 
 
 @_intrinsic
+def at_most(typing: Any, value: Any, limit: Any) -> Any:
+    """Each lane, or the number `limit` if that is less."""
+
+    def lowering(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+        bound = _as_vector(context, builder, args[1], signature.args[1])
+        return builder.select(builder.fcmp_ordered("<", args[0], bound), args[0], bound)
+
+    return _LANES(value, limit), lowering
+
+
+@_intrinsic
 def exp(typing: Any, value: Any) -> Any:
     """eˣ in each lane, to rounding error, for |x| < 700."""
 

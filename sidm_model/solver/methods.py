@@ -7,7 +7,7 @@ import numpy as np
 from sidm_model.checks import Floats
 from sidm_model.solver.impact_integral import total_integral, transport_integrals
 from sidm_model.solver.jit import kernel
-from sidm_model.solver.partial_waves import DIGITS, SMALLEST_KAPPA, exact_phases
+from sidm_model.solver.partial_waves import DIGITS, SMALLEST_KAPPA, SMOOTH_FROM, wave_phases
 from sidm_model.solver.semiclassical import WINDING_BETA, semiclassical_phases
 from sidm_model.solver.wave_sums import EVEN, ODD, TOTAL, TRANSFER, sum_waves
 
@@ -34,6 +34,7 @@ def cross_sections(kappas: Floats, gs: Floats, total: bool, averaging: bool) -> 
     `averaging` is for Maxwell averages: it keeps fewer digits, and drops ripples that average out.
     """
     out = np.zeros((kappas.size, 4))
+    smooth_from = SMOOTH_FROM / 2 if averaging else SMOOTH_FROM
     for index in range(kappas.size):
         kappa, g, row = max(kappas[index], SMALLEST_KAPPA), gs[index], out[index]
         if averaging:
@@ -53,7 +54,7 @@ def cross_sections(kappas: Floats, gs: Floats, total: bool, averaging: bool) -> 
         integrated = (1 - exact) - by_wave
 
         if exact > 0:
-            sums = sum_waves(kappa, exact_phases(kappa, g, digits))
+            sums = sum_waves(kappa, wave_phases(kappa, g, digits, smooth_from))
             for kind in range(4):
                 row[kind] += exact * sums[kind]
         if by_wave > 0:

@@ -11,10 +11,12 @@ from numpy.typing import NDArray
 
 from sidm_model.checks import Floats
 from sidm_model.solver.born import born_phases
+from sidm_model.solver.deflection import barrier_top
 from sidm_model.solver.free_waves import match, riccati_bessel
 from sidm_model.solver.jit import kernel
 from sidm_model.solver.lanes import WIDTH
 from sidm_model.solver.phase_integral import start_in_well
+from sidm_model.solver.smooth_waves import smooth_phases
 from sidm_model.solver.taylor import (
     ELL,
     FINE_STEP,
@@ -39,6 +41,10 @@ WEAK_COUPLING = 5e-6
 _BARRIER_DEPTH = 14.0
 # The phase integral errs by about 0.01/k³ radians at a local wavenumber k.
 _SHORT_WAVENUMBER = 40.0
+# From this κ up, the phase integral serves every wave but the lowest and those at the barrier top.
+SMOOTH_FROM = 5.0
+# The top is felt by waves further and further from it as more digits are asked for.
+_ONE_BLOCK_DIGITS = 4.5
 
 
 @kernel
@@ -51,17 +57,23 @@ def matching_radius(kappa: float, g: float, digits: float) -> float:
 
 
 @kernel
-def _start(block: Floats, kappa: float, g: float, r: float) -> tuple[float, bool]:
+def _start(block: Floats, kappa: float, g: float, r: float, digits: float) -> tuple[float, bool]:
     """Start the waves as far out as is safe. Returns where, and whether that is in a deep well."""
     lowest, highest = block[ELL, 0] + 0.5, block[ELL, WIDTH - 1] + 0.5
     deep = max(_SHORT_WAVENUMBER, kappa) ** 2
     near_origin = min(1.0, 3.0 / (abs(g) + kappa)) if lowest < 1 else 0.0
     if lowest < 1 and -30 < g < 6 * deep:
         return start_at_origin(block, kappa, g), False
+    steepest = min(0.4 * 10 ** ((DIGITS - digits) / 2.3), 3.0) / _SHORT_WAVENUMBER
     depth, decay, step = 0.0, 0.0, 0.0
     while r > near_origin:
         potential = g * math.exp(-r) / r
-        if r > 1.5 and potential > max(deep, 3 * (highest / r) ** 2):
+        # Inside the barrier, q = W − (l+½)² falls outwards. It must do so gently for every wave.
+        q = r * r * (kappa**2 + potential) - highest**2
+        fall = r * r * (potential * (r - 1) - 2 * kappa**2)
+        bend = r * r * (4 * kappa**2 + potential * (1 + r * r))
+        gentle = q > 0 and 0 < fall < steepest * q * math.sqrt(q) and bend < (3 * steepest * q) ** 2
+        if gentle or (r > 1.5 and potential > max(deep, 3 * (highest / r) ** 2)):
             start_in_well(block, g, r)
             return r, True
         outer_decay = decay
@@ -91,8 +103,8 @@ def solve_block(
         block[ELL, lane], block[KAPPA, lane] = first + lane, kappa
     radius = matching_radius(kappa, g, digits)
     # Longer steps err by up to 1e-7, which only a strong force's phases can afford.
-    radians = FINE_STEP + (min(max(DIGITS - digits, 0.0), 2.5) if abs(g) > kappa else 0.0)
-    r, in_well = _start(block, kappa, g, radius)
+    radians = FINE_STEP + (1.2 * min(max(DIGITS - digits, 0.0), 2.5) if abs(g) > kappa else 0.0)
+    r, in_well = _start(block, kappa, g, radius, digits)
     if r <= 1 and not in_well:
         advance(block, kappa, g, r, 1.0, radians)
         r = 1.0
@@ -119,25 +131,51 @@ def jost_values(kappa: float, g: float, first: int, blocks: int, digits: float) 
 
 
 @kernel
-def exact_phases(kappa: float, g: float, digits: float) -> Complexes:
-    """e^(iδ_l) for every wave that matters, with errors of about 10^(−digits).
+def wave_phases(kappa: float, g: float, digits: float, smooth_from: float) -> Complexes:
+    """e^(iδ_l) for every wave that matters. Above κ = `smooth_from`, few are integrated.
 
     Far waves are first order: there the error is δ², so it is as small as the others'.
     """
     kappa = max(kappa, SMALLEST_KAPPA)
     reach = math.log(max(1.0, abs(g) / kappa)) + 1.15 * digits
     count = WIDTH + int(reach / (2 * math.asinh(0.5 / kappa)))
-    born = born_phases(kappa, g, count + WIDTH)
-    phases = np.empty(count + WIDTH, np.complex128)
-    exact = 0
+    born = born_phases(kappa, g, count + 2 * WIDTH)
+    phases = np.empty(count + 2 * WIDTH, np.complex128)
+    ell = np.int64(0)
     if abs(g) > WEAK_COUPLING * (1 + kappa):
-        exact = WIDTH
-        while exact < count and abs(born[exact]) > 10 ** (-digits / 2):
+        smooth, beta = kappa > smooth_from, g / (2 * kappa**2)
+        top = barrier_top(beta) if smooth and beta > 1 else (0.0, 0.0)
+        # Integrated waves straddle the barrier top; the block before them is cut short to fit.
+        margin = WIDTH if digits > _ONE_BLOCK_DIGITS else WIDTH // 2
+        below = max(int(kappa * top[1]) - margin + 1, 0)
+        above = below + 2 * margin if top[1] > 0 else 0
+        radius, least = matching_radius(kappa, g, digits), 10 ** (-digits / 2)
+        exact = max(above, 2 * WIDTH) if smooth else np.int64(WIDTH)
+        while not smooth and exact < count and abs(born[exact]) > least:
             exact += WIDTH
-        values = jost_values(kappa, g, np.int64(0), exact // WIDTH, digits)
-        for ell in range(exact):
-            value = values[ell] * (1 / (abs(values[ell].real) + abs(values[ell].imag)))
-            phases[ell] = value * (1 / math.sqrt(value.real**2 + value.imag**2))
-    for ell in range(exact, phases.size):
-        phases[ell] = complex(1 - born[ell] ** 2 / 2, born[ell] * (1 - born[ell] ** 2 / 6))
+        free = riccati_bessel(kappa * radius, exact)
+        block = new_block()
+        while ell == 0 or (ell < count and abs(born[ell]) > least):
+            last = (min(ell + WIDTH, below) if ell < below else ell + WIDTH) - 1
+            # Unless the Coulomb phase is large, the lowest waves are too long at the origin.
+            lowest = ell < WIDTH and (g < 64 * kappa or below == 0)
+            if smooth and not lowest and not below <= ell < above:
+                smooth_phases(block, kappa, g, ell, last, top, radius)
+                for lane in range(WIDTH):
+                    angle = block[VALUE, lane]
+                    phases[ell + lane] = complex(math.cos(angle), math.sin(angle))
+            else:
+                solve_block(block, kappa, g, ell, digits, free, phases[ell:])
+                for at in range(ell, ell + WIDTH):
+                    value = phases[at] * (1 / (abs(phases[at].real) + abs(phases[at].imag)))
+                    phases[at] = value * (1 / math.sqrt(value.real**2 + value.imag**2))
+            ell = last + 1
+    for at in range(ell, phases.size):
+        phases[at] = complex(1 - born[at] ** 2 / 2, born[at] * (1 - born[at] ** 2 / 6))
+    return phases[: count + WIDTH]
+
+
+def exact_phases(kappa: float, g: float, digits: float) -> Complexes:
+    """e^(iδ_l) from the Schrödinger equation alone, with errors of about 10^(−digits)."""
+    phases: Complexes = wave_phases(kappa, g, digits, math.inf)
     return phases

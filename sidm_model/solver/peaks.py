@@ -22,6 +22,8 @@ NARROWEST = 1e-11
 # Peaks are sought while fewer waves than this take part. A peak adds at most 10/waves of σ.
 MOST_WAVES = 48.0
 _LOWEST_KAPPA = 1e-7
+# The scan only brackets each peak. Slow waves need every digit even for that.
+_SCAN_DIGITS, _ROUGH_SCAN_FROM = 4.5, 1.0
 
 
 class Peaks(NamedTuple):
@@ -129,7 +131,8 @@ def _scan(b: float, highest: float) -> Floats:
         reach = force_range(low, b)
         high = low + 0.6 / reach  # so that the background phases fall by at most 0.6
         waves = min(math.sqrt(b / math.e + high**2) + 1, high * reach + 11)
-        after = jost_values(high, b, np.int64(0), int(waves) // WIDTH + 1, DIGITS)
+        digits = _SCAN_DIGITS if high > _ROUGH_SCAN_FROM else DIGITS
+        after = jost_values(high, b, np.int64(0), int(waves) // WIDTH + 1, digits)
         for ell in range(1, min(before.size, after.size, int(waves) + 1)):
             turn = _unit(after[ell]) * _unit(before[ell]).conjugate()
             if not -1.8 < math.atan2(turn.imag, turn.real) < 0.7:

@@ -17,12 +17,13 @@ from sidm_model.solver.lanes import WIDTH, load, spread, store
 
 VALUE, SLOPE, ELL, KAPPA, _POTENTIAL, SCRATCH = 0, 1, 2, 3, 4, 7
 
-# A fine step spans at most 3 radians, and 3²⁵/25! = 5e-14. Next to a narrow resonance the phase
+# A fine step spans at most 5.4 radians, and 5.4³⁴/34! = 3e-14. Next to a narrow resonance the phase
 # magnifies any error a millionfold, which is why the method aims at rounding error.
-_ORDER = 25
-FINE_STEP = 3.0
+_ORDER = 34
+FINE_STEP = 5.4
 _ORIGIN_ORDER = 34
 _INVERSE = np.array([0.0, *(1 / n for n in range(1, _ORIGIN_ORDER + 3))])
+_INVERSE_PAIRS = _INVERSE[1:-1] * _INVERSE[2:]
 _ROWS = SCRATCH + _ORIGIN_ORDER + 2
 
 
@@ -68,7 +69,8 @@ def advance(block: Floats, kappa: float, g: float, r: float, r_end: float, radia
     lowest, highest = block[ELL, 0] + 0.5, block[ELL, WIDTH - 1] + 0.5
     potential = block[_POTENTIAL:SCRATCH].reshape(-1)
     value, slope = load(block, VALUE), load(block, SLOPE)
-    negligible = 1e-13 * min(1.0, abs(g))
+    # Longer steps leave out larger terms of the wave's series, and may of the potential's too.
+    negligible = 1e-13 * min(1.0, abs(g)) * 40.0 ** max(radians - FINE_STEP, 0.0)
     while r < r_end:
         well = g * r * math.exp(-r)
         w = (kappa * r) ** 2 + well
@@ -77,7 +79,7 @@ def advance(block: Floats, kappa: float, g: float, r: float, r_end: float, radia
         wavenumber = math.sqrt(max(abs(w - lowest**2), abs(w - highest**2))) / r
         gradient = (abs(well) * (r + 1) + 2 * highest**2) / r**3
         airy = 1.3 * gradient ** (1 / 3)
-        rate = max(wavenumber + 0.5 * airy, 0.4 * wavenumber + 1.6 * airy, 8 / r) + 0.6
+        rate = max(wavenumber + 0.55 * airy, 0.4 * wavenumber + 1.8 * airy, 11.2 / r) + 0.7
         h = min(radians / rate, r_end - r)
         ratio = h / r
 
@@ -85,10 +87,11 @@ def advance(block: Floats, kappa: float, g: float, r: float, r_end: float, radia
         term = well * ratio**2
         potential[0], terms = term, 1
         while terms < 2 or (terms < _ORDER and abs(term) > negligible):
-            following = -term * h * _INVERSE[terms]
+            following = term * (-h * _INVERSE[terms])
             potential[terms] = following + ratio * term
             term = following
             terms += 1
+        potential[terms] = potential[terms + 1] = 0.0
 
         # `force` is the series of u'' + κ²u, which times r² is the rest of the equation.
         kinetic, force, last_force = energy * h**2, spread(0.0), spread(0.0)
@@ -97,20 +100,27 @@ def advance(block: Floats, kappa: float, g: float, r: float, r_end: float, radia
         store(block, SCRATCH, older)
         store(block, SCRATCH + 1, newer)
         value, slope = older + newer, newer
-        for n in range(_ORDER - 1):
-            # Oldest coefficients first: the processor then works on several n at once.
-            total = spread(0.0)
-            j = np.uint64(min(n, terms - 1))
+        for first in range(0, _ORDER - 1, 3):
+            # Three orders share one pass over the earlier coefficients, as independent sums.
+            total, second, third = spread(0.0), spread(0.0), spread(0.0)
+            j = np.uint64(min(first, terms - 1))
             while j > 0:
-                total = total - potential[j] * load(block, SCRATCH + n - np.int64(j))
+                earlier = load(block, SCRATCH + first - np.int64(j))
+                total = total + potential[j] * earlier
+                second = second + potential[j + np.uint64(1)] * earlier
+                third = third + potential[j + np.uint64(2)] * earlier
                 j -= np.uint64(1)
-            total = total + barrier * older - ratio**2 * last_force
-            force, last_force = total - (2.0 * ratio) * force, force
-            coefficient = (force - kinetic * older) * (_INVERSE[n + 2] * _INVERSE[n + 1])
-            store(block, SCRATCH + n + 2, coefficient)
-            older, newer = newer, coefficient
-            value = value + coefficient
-            slope = slope + coefficient * (n + 2.0)
+            second = second + potential[1] * older
+            third = third + potential[2] * older + potential[1] * newer
+            for offset in range(3):
+                n = first + offset
+                rest = barrier * older - (total + ratio**2 * last_force)
+                force, last_force = rest - (2.0 * ratio) * force, force
+                coefficient = (force - kinetic * older) * _INVERSE_PAIRS[n]
+                store(block, SCRATCH + n + 2, coefficient)
+                older, newer, total, second = newer, coefficient, second, third
+                value = value + coefficient
+                slope = slope + coefficient * (n + 2.0)
         slope = slope * (1.0 / h)
         r = r_end if h == r_end - r else r + h
     store(block, VALUE, value)

@@ -91,9 +91,34 @@ def bench_curves(rng, count, sidmkit_seconds):
         model = YukawaModel(**values, potential=str(rng.choice(POTENTIALS)))
         times.append(timed(model.sigma_curve, 1, 1e4, "transfer", 300)[0])
     show_time("median time", np.median(times), 20e-3)
-    show_time("99th percentile", np.percentile(times, 99), 150e-3)
+    slow = np.percentile(times, 99)
+    show("99th percentile", duration(slow))
+    share = slow / sidmkit_seconds
+    show("the same, over one sidmkit point", f"{share:.2f}", "≤ 0.15", share <= 0.15)
     show("slowest", duration(max(times)))
     show("baseline, estimated: 300 sidmkit points", duration(300 * sidmkit_seconds))
+
+
+def solve_frame(model):
+    """What one move of a slider asks of the solver on the Explore tab."""
+    speeds = [scale.v0_kms for scale in regions.HALO_SCALES]
+    model.sigma_curve()
+    model.mean_sigma_over_m(speeds)
+    model.angular_curve(30.0)
+    model.sommerfeld_curve()
+    draw_map(model.alpha, model.potential)
+
+
+def bench_deep_wells(rng, count, sidmkit_seconds):
+    print(f"Curve, averages, angles, Sommerfeld factor and map: {count} wells, b = 3e3 to 1e5")
+    times = []
+    for _ in range(count):
+        alpha, b = log_uniform(rng, (0.03, 1)), log_uniform(rng, (3e3, 1e5))
+        model = YukawaModel(m_x_gev=b / alpha / 1e3, m_phi_mev=1, alpha=alpha, potential="mixed")
+        times.append(timed(solve_frame, model)[0])
+    show("median time", duration(np.median(times)))
+    show("slowest", duration(max(times)))
+    show("the slowest, over one sidmkit point", f"{max(times) / sidmkit_seconds:.2f}")
 
 
 def draw_map(alpha, potential):
@@ -145,10 +170,11 @@ def main():
         f"Python {platform.python_version()}, Numba {metadata.version('numba')}, seed {args.seed}"
     )
     sidm_model.warm_up()
-    point_rng, curve_rng, map_rng = np.random.default_rng(args.seed).spawn(3)
+    point_rng, curve_rng, map_rng, well_rng = np.random.default_rng(args.seed).spawn(4)
     sidmkit_seconds = bench_points(point_rng, args.baseline_rows)
     bench_curves(curve_rng, args.curves, sidmkit_seconds)
     bench_maps(map_rng, args.maps)
+    bench_deep_wells(well_rng, args.maps, sidmkit_seconds)
 
 
 if __name__ == "__main__":
