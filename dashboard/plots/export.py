@@ -1,30 +1,26 @@
-"""Plots as SVG, PDF or PNG, drawn by Matplotlib with no browser and no pyplot."""
+"""Plots as SVG, PDF or PNG, drawn by HoloViews on Matplotlib, with no browser."""
 
 import io
 import math
 import threading
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from typing import Any
 
 import matplotlib
 import numpy as np
+from matplotlib.artist import Artist
 from matplotlib.axes import Axes
-from matplotlib.colors import LogNorm
+from matplotlib.collections import QuadMesh
 from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
+from matplotlib.patches import Patch
 
 from dashboard.plots.colors import colors
 from dashboard.plots.mathtext import to_mathtext, visible_length, wrapped
-from dashboard.plots.spec import (
-    COLOR_MAP,
-    OUTLINED_FROM,
-    Columns,
-    Drawing,
-    Layer,
-    Plot,
-    Table,
-    cell_edges,
-    polygons,
-)
+from dashboard.plots.render import draw_into, to_holoviews
+from dashboard.plots.spec import Drawing, Layer, Plot, Table
+from dashboard.plots.styles import matplotlib_style
 from dashboard.state.choices.page import THEMES
 from sidm_model import checks
 
@@ -32,7 +28,7 @@ FORMATS = ("svg", "pdf", "png")
 
 # Matplotlib's settings, fonts and formula parser are shared by the whole process.
 _LOCK = threading.Lock()
-_POINTS_A_PIXEL = 0.62
+_UNLISTED = ("text", "image")
 _LEGEND_ROW_POINTS = 10.5
 # Two panels span a journal's page.
 _PANEL_INCHES = 3.7
@@ -43,14 +39,14 @@ def export_plot(
     plot: Plot, drawing: Drawing, file_format: str, theme: str = "light", about: str = ""
 ) -> bytes:
     """One plot as the bytes of a file, with `about` in its metadata. Any thread may call it."""
-    return _export(lambda color: _grid([(plot, drawing)], color), file_format, theme, about)
+    return _export(lambda _: _grid([(plot, drawing)], theme), file_format, theme, about)
 
 
 def export_panels(
     panels: Sequence[tuple[Plot, Drawing]], file_format: str, theme: str = "light"
 ) -> bytes:
     """Plots in rows of two. A legend or note that they share is drawn once."""
-    return _export(lambda color: _grid(panels, color), file_format, theme)
+    return _export(lambda _: _grid(panels, theme), file_format, theme)
 
 
 def export_table(table: Table, file_format: str, theme: str = "light", about: str = "") -> bytes:
@@ -90,7 +86,8 @@ def _style(color: dict[str, str]) -> Any:
     )
 
 
-def _grid(panels: Sequence[tuple[Plot, Drawing]], color: dict[str, str]) -> Figure:
+def _grid(panels: Sequence[tuple[Plot, Drawing]], theme: str) -> Figure:
+    color = colors(theme)
     across, down = min(len(panels), 2), math.ceil(len(panels) / 2)
     width = _PANEL_INCHES if across == 2 else 5.2
     height = {1: 3.5 if across == 2 else 4.0, 2: 2.8, 3: 2.7}.get(down, 1.9)
@@ -101,7 +98,7 @@ def _grid(panels: Sequence[tuple[Plot, Drawing]], color: dict[str, str]) -> Figu
     one_note = len(set(notes)) == 1
     for index, (plot, drawing) in enumerate(panels):
         axes = figure.add_subplot(down, across, index + 1)
-        artists, legend, rows = _draw(axes, plot, drawing, color), legends[index], 0
+        artists, legend, rows = _draw(axes, plot, drawing, theme), legends[index], 0
         if one_legend:
             if legend and legend is fullest:
                 _legend(figure, legend, artists, across * width, {"loc": "outside upper center"})
@@ -132,7 +129,7 @@ def _entries(plot: Plot, drawing: Drawing) -> dict[str, str]:
         layer.name: label
         for layer in sorted(plot.layers, key=lambda layer: layer.mark == "rule")
         if layer.name in drawing.layers
-        and layer.mark not in ("text", "image")
+        and layer.mark not in _UNLISTED
         and (label := plot.label(layer.name, drawing))
     }
 
@@ -148,72 +145,41 @@ def _legend(owner: Any, entries: dict[str, str], artists: Any, inches: float, wh
     return rows
 
 
-def _draw(axes: Axes, plot: Plot, drawing: Drawing, color: dict[str, str]) -> dict[str, Any]:
-    axes.set(
-        xscale="log" if plot.x.log else "linear",
-        yscale="log" if plot.y.log else "linear",
-        xlim=plot.limits("x", drawing),
-        ylim=plot.limits("y", drawing),
-        xlabel=to_mathtext(plot.label("x", drawing)),
-        ylabel=to_mathtext(plot.label("y", drawing)),
-    )
+def _draw(axes: Axes, plot: Plot, drawing: Drawing, theme: str) -> dict[str, Any]:
+    """HoloViews draws the layers into `axes`. Returns a legend's handle for each."""
+    limits = {f"{name}lim": plot.limits(name, drawing) for name in "xy"}
+    axes.set(xscale="log" if plot.x.log else "linear", yscale="log" if plot.y.log else "linear")
+    layers = [
+        layer for layer in plot.layers if len(drawing.layers.get(layer.name, {}).get("x", ()))
+    ]
+    labels = {layer.name: to_mathtext(plot.label(layer.name, drawing)) for layer in layers}
+    if layers:
+        filled = replace(plot, layers=tuple(layers))
+        draw_into(axes, to_holoviews(filled, replace(drawing, labels=labels), theme, "matplotlib"))
+    axes.set(**limits, **{f"{n}label": to_mathtext(plot.label(n, drawing)) for n in "xy"})
     axes.grid(True)
     if not plot.x.log:
         axes.locator_params("x", nbins=5)
-    artists = {}
-    for order, layer in enumerate(plot.layers):
-        if (data := drawing.layers.get(layer.name)) is None:
-            continue
-        label = to_mathtext(plot.label(layer.name, drawing))
-        style: dict[str, Any] = {"alpha": layer.opacity, "zorder": 1 + order / len(plot.layers)}
-        if layer.mark == "image":
-            _image(axes, plot, layer, data, label)
-        elif layer.mark == "text":
-            style |= {"color": color[layer.color], "ha": layer.align, "va": "center"}
-            for x, y in zip(data["x"], data["y"], strict=True):
-                axes.text(x, y, label, style, clip_on=True)
-        else:
-            artists[layer.name] = _shape(axes, layer, data, color, style)
-    return artists
+    for text in axes.texts:
+        text.set_clip_on(True)
+    meshes = [one for one in axes.collections if isinstance(one, QuadMesh)]
+    for layer, mesh in zip([one for one in layers if one.mark == "image"], meshes, strict=True):
+        mesh.set_rasterized(True)  # as vectors, the cells would take tens of megabytes
+        (low, high), z = layer.color_limits, drawing.layers[layer.name]["z"]
+        extend = ("neither", "min", "max", "both")[int((z < low).any()) + 2 * int((z > high).any())]
+        label = labels[layer.name]
+        axes.figure.colorbar(mesh, ax=axes, label=label, extend=extend, pad=0.02, aspect=28)
+    return {one.name: _handle(one, theme) for one in plot.layers if one.mark not in _UNLISTED}
 
 
-def _shape(axes: Axes, layer: Layer, data: Columns, color: dict[str, str], style: Any) -> Any:
-    own, width = color[layer.color], _POINTS_A_PIXEL * layer.width
+def _handle(layer: Layer, theme: str) -> Artist:
+    look = matplotlib_style(layer, theme)
     if layer.mark == "area":
-        # The outline keeps a spike visible where it is thinner than a dot of ink.
-        return axes.fill(
-            *(one[k] for one in polygons(data) for k in "xy"), color=own, linewidth=0.3, **style
-        )[0]
-    if layer.mark in ("point", "cross"):
-        style |= {"linestyle": "", "markersize": _POINTS_A_PIXEL * layer.size, "color": own}
-        if layer.mark == "cross":
-            style |= {"marker": "x", "markeredgewidth": width}
-        else:
-            outline = color["ink"] if layer.size >= OUTLINED_FROM else "none"
-            style |= {"marker": "o", "markeredgecolor": outline}
-        return axes.plot(data["x"], data["y"], **style)[0]
-    style |= {"color": own, "linewidth": width, "linestyle": layer.dash}
-    if layer.mark == "segment":
-        return axes.plot([data["x"], data["x1"]], [data["y"], data["y1"]], **style)[0]
-    if layer.mark == "rule":
-        return axes.vlines(data["x"], 0, 1, transform=axes.get_xaxis_transform(), **style)
-    return axes.plot(data["x"], data["y"], **style)[0]
-
-
-def _image(axes: Axes, plot: Plot, layer: Layer, data: Columns, label: str) -> None:
-    low, high = layer.color_limits
-    mesh = axes.pcolormesh(
-        cell_edges(data["x"], plot.x.log),
-        cell_edges(data["y"], plot.y.log),
-        np.maximum(data["z"], low),
-        norm=LogNorm(low, high),
-        cmap=COLOR_MAP,
-        rasterized=True,  # as vectors, the cells would take tens of megabytes
-        zorder=0.9,
-    )
-    below, above = bool((data["z"] < low).any()), bool((data["z"] > high).any())
-    extend = ("neither", "min", "max", "both")[below + 2 * above]
-    axes.figure.colorbar(mesh, ax=axes, label=label, extend=extend, pad=0.02, aspect=28)
+        return Patch(color=look["color"], alpha=look["alpha"], linewidth=look["linewidth"])
+    if "marker" in look:
+        edge = {"mec": look.pop("edgecolors") or look["color"], "mew": look.pop("linewidth")}
+        look |= {"linestyle": "", "markersize": math.sqrt(look.pop("s")), **edge}
+    return Line2D([], [], **look)
 
 
 def _table(table: Table, color: dict[str, str]) -> Figure:

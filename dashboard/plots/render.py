@@ -53,3 +53,19 @@ def axes_options(plot: Plot, drawing: Drawing) -> dict[str, Any]:
         "ylim": plot.limits("y", drawing),
         "show_grid": True,
     }
+
+
+def draw_into(axes: Any, overlay: hv.Overlay) -> None:
+    """Only the marks of a Matplotlib overlay. The axes, legend and colour bar are the caller's."""
+    renderer = hv.Store.renderers["matplotlib"]
+    for number, element in enumerate(overlay, start=1):
+        # Above the grid and below the frame. At depth 0 HoloViews would restyle the axes.
+        place = {"fig": axes.figure, "axis": axes, "zorder": 1 + number / len(overlay)}
+        plotter = renderer.plotting_class(element)(element, renderer=renderer, **place)
+        is_image = isinstance(element, hv.QuadMesh)
+        plotter.param.update({"colorbar" if is_image else "normalize": False}, show_legend=False)
+        # HoloViews' rules write "x" and "y" on the figure's first axes, whichever they are in.
+        first = axes.figure.axes[0]
+        labels = {"xlabel": first.get_xlabel(), "ylabel": first.get_ylabel()}
+        plotter.initialize_plot()
+        first.set(**labels)

@@ -52,7 +52,8 @@ def matplotlib_style(layer: Layer, theme: str) -> Style:
         return align | {"color": look["text_color"], "alpha": look["text_alpha"]}
     shared = {"alpha": look["alpha"], "linewidth": _POINTS_A_PIXEL * look["line_width"]}
     if layer.mark == "area":
-        return shared | {"facecolor": look["color"], "edgecolor": look["line_color"]}
+        # With both back ends loaded, HoloViews has a default for each of the three.
+        return shared | dict.fromkeys(("color", "facecolor", "edgecolor"), look["color"])
     if "marker" not in look:
         return shared | {"color": look["color"], "linestyle": layer.dash}
     return shared | {

@@ -15,6 +15,33 @@ const size = Math.abs(value)
 return size == 0 || (size >= 1e-3 && size < 1e4) ? value.toPrecision(4) : value.toExponential(3)
 """
 
+# Bokeh's ticks leave the powers of ten on less than two decades.
+_SHORT_AXIS = 100
+_CHOOSE_LABELS = f"""
+const short = cb_obj.max < {_SHORT_AXIS} * cb_obj.min
+axis.setv({{formatter: short ? plain : powers}}, {{sync: false}})
+"""
+
+
+class LogLabels:
+    """Powers of ten, or plain numbers on an axis so short that it has ticks between them.
+
+    Bokeh would write those as "2.000e-5", or round them to a power, so that 0.5 reads 10⁰.
+    """
+
+    def __init__(self, axis: Any, span: Any) -> None:
+        self._axis, self._powers = axis, axis.formatter
+        self._plain = models.CustomJSTickFormatter(code=TICK_LABEL_CODE)
+        choose = models.CustomJS(
+            args={"axis": axis, "powers": self._powers, "plain": self._plain}, code=_CHOOSE_LABELS
+        )
+        span.js_on_change("start", choose)
+        span.js_on_change("end", choose)
+
+    def start_with(self, low: float, high: float) -> None:
+        """The browser chooses only when the range changes."""
+        self._axis.formatter = self._plain if high < _SHORT_AXIS * low else self._powers
+
 
 def dress(figure: Any, plot: Plot, theme: str) -> None:
     color = colors(theme)

@@ -15,7 +15,7 @@ from dashboard.plots.render import OPTIONS_LOCK, axes_options
 from dashboard.plots.sheets import Sheet, merged_sheets
 from dashboard.plots.spec import Columns, Drawing, Plot, Span, columns
 from dashboard.plots.typeset import to_text
-from dashboard.ui.fittings import add_tools, dress
+from dashboard.ui.fittings import LogLabels, add_tools, dress
 
 # We know the ranges, and the card round the figure holds its title, legend and labels.
 _BARE = {"normalize": False, "apply_ranges": False, "show_legend": False}
@@ -56,6 +56,11 @@ class LiveFigure:
                 self.renderers[layer.name] = subplot.handles["glyph_renderer"]
         dress(self.figure, plot, theme)
         add_tools(self.figure, plot, self.renderers)
+        self._log_labels = {
+            name: LogLabels(getattr(self.figure, f"{name}axis")[0], span)
+            for name, span in (("x", self.figure.x_range), ("y", self.figure.y_range))
+            if getattr(plot, name).log
+        }
         self._sent: dict[str, tuple[Columns, str]] = {}
         self._limits: dict[str, Span] = {}
 
@@ -84,6 +89,8 @@ class LiveFigure:
             if limits != self._limits.get(name):
                 start, end = self._limits[name] = limits
                 axis_range.update(start=start, end=end, reset_start=start, reset_end=end)
+                if labels := self._log_labels.pop(name, None):
+                    labels.start_with(start, end)
 
     def _fill(self, key: Any, sheet: Sheet, drawing: Drawing) -> None:
         now = {}

@@ -1,5 +1,6 @@
 """Figures drawn while the server is quiet, so that the next visitor need not wait for them."""
 
+import sys
 import time
 from collections import defaultdict, deque
 from contextlib import suppress
@@ -8,11 +9,13 @@ from dashboard.plots.spec import Plot
 from dashboard.ui.live import LiveFigure
 from dashboard.ui.workers import Workers
 
-_KEPT = 3  # of each plot that has been asked for, in each theme
+_MOST = 6  # of each plot, in each theme
 # Drawing holds the interpreter, so it waits for a gap between frames, though not for ever.
-_QUIET_SECONDS, _PATIENCE_SECONDS = 0.15, 2.0
+_QUIET_SECONDS, _PATIENCE_SECONDS = 0.15, 4.0
 # The visitor who took a figure is still fetching the page.
-_LOADING_SECONDS = 1.0
+_LOADING_SECONDS = 2.0
+# A frame lets go of the interpreter dozens of times, and by default waits 5 ms to get it back.
+_TURN_SECONDS = 0.0005
 
 
 class Spares:
@@ -24,21 +27,30 @@ class Spares:
     def take(self, plot: Plot, theme: str) -> LiveFigure:
         """A figure that nobody else has; drawn now, if there is no spare."""
         self.hold_off(_LOADING_SECONDS)
-        self._worker.pool.submit(self._restock, plot, theme)
+        spare = None
         with suppress(IndexError):
-            return self._ready[plot, theme].popleft()
-        return LiveFigure(plot, theme)
+            spare = self._ready[plot, theme].popleft()
+        # After a miss the stock grows, until it is enough for those who arrive together.
+        latest = time.monotonic() + _PATIENCE_SECONDS
+        for _ in range(1 if spare else 2):
+            self._worker.pool.submit(self._restock, plot, theme, latest)
+        return spare or LiveFigure(plot, theme)
 
     def hold_off(self, seconds: float = _QUIET_SECONDS) -> None:
         """Somebody is waiting for the server."""
         self._quiet_from = max(self._quiet_from, time.monotonic() + seconds)
 
-    def _restock(self, plot: Plot, theme: str) -> None:
-        if len(self._ready[plot, theme]) < _KEPT:
-            latest = time.monotonic() + _PATIENCE_SECONDS
-            while (wait := min(self._quiet_from, latest) - time.monotonic()) > 0:
-                time.sleep(wait)
+    def _restock(self, plot: Plot, theme: str, latest: float) -> None:
+        if len(self._ready[plot, theme]) >= _MOST:
+            return
+        while (wait := min(self._quiet_from, latest) - time.monotonic()) > 0:
+            time.sleep(wait)
+        usual = sys.getswitchinterval()
+        sys.setswitchinterval(min(usual, _TURN_SECONDS))
+        try:
             self._ready[plot, theme].append(LiveFigure(plot, theme))
+        finally:
+            sys.setswitchinterval(usual)
 
 
 SPARES = Spares()

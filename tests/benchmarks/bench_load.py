@@ -17,6 +17,7 @@ from tests.browser.driver import Visitor, launch_chromium, serve, sidm_serve
 BARE_PAGE = Path(__file__).with_name("bare_page.py")
 SLIDERS = {"m_x_gev": (1, 1e3), "m_phi_mev": (1, 1e3), "alpha": (1e-4, 0.1), "v_kms": (10, 3e3)}
 MOVES_A_SECOND = 10
+SECONDS_BETWEEN_ARRIVALS = 5
 # The server drops a visit a second after it has ended, and returns memory every 5 s.
 SETTLING_SECONDS = 10
 
@@ -71,26 +72,48 @@ async def turnover(server, first, total, rng):
     show("server CPU for a whole visit", duration((cpu_seconds(server) - cpu) / (total - first)))
 
 
-async def crowd(server, count, seconds, rng):
-    before = megabytes(server)
-    visitors = [await LightVisitor().arrive(server.url) for _ in range(count)]
-    turns = [asyncio.Lock() for _ in visitors]
-    start, cpu = time.perf_counter(), cpu_seconds(server)
+async def answer_times(visitors, seconds, rng):
+    turns, start = [asyncio.Lock() for _ in visitors], time.perf_counter()
 
     async def answer_time(number):
         # Timed from when it is due, so that a slow server cannot lower the rate.
         due = start + number / MOVES_A_SECOND
         await asyncio.sleep(due - time.perf_counter())
-        async with turns[number % count]:
-            await move(visitors[number % count], rng)
+        async with turns[number % len(visitors)]:
+            await move(visitors[number % len(visitors)], rng)
         return time.perf_counter() - due
 
     moves = asyncio.gather(*map(answer_time, range(seconds * MOVES_A_SECOND)))
-    times = await asyncio.wait_for(moves, seconds + 60)
+    return await asyncio.wait_for(moves, seconds + 60)
+
+
+async def arrivals(server, seconds):
+    """How long each new visitor waited. They leave at once, so that the crowd keeps its size."""
+
+    async def wait(delay):
+        await asyncio.sleep(delay)
+        start = time.perf_counter()
+        (await LightVisitor().arrive(server.url)).leave()
+        return time.perf_counter() - start
+
+    return await asyncio.gather(*map(wait, range(1, seconds, SECONDS_BETWEEN_ARRIVALS)))
+
+
+async def crowd(server, count, seconds, rng):
+    before = megabytes(server)
+    visitors = [await LightVisitor().arrive(server.url) for _ in range(count)]
+    cpu = cpu_seconds(server)
+    times = await answer_times(visitors, seconds, rng)
     each = (megabytes(server) - before) / count
-    show_time(f"95% of {len(times)} moves by {count} visitors", np.percentile(times, 95), 0.5)
+    show_time(f"95% of {len(times)} moves by {count} visitors", np.percentile(times, 95), 0.2)
     show("median move", duration(np.median(times)))
     show("server CPU for a move", duration((cpu_seconds(server) - cpu) / len(times)))
+    times, waits = await asyncio.gather(
+        answer_times(visitors, seconds, rng), arrivals(server, seconds)
+    )
+    label = f"95% of moves, with a new visitor every {SECONDS_BETWEEN_ARRIVALS} s"
+    show_time(label, np.percentile(times, 95), 0.2)
+    show("median wait of a new visitor for the document", duration(np.median(waits)))
     show("memory for each further visitor", f"{each:.1f} MB", "≤ 20 MB", each <= 20)
     for visitor in visitors:
         visitor.leave()
@@ -121,7 +144,7 @@ def first_paint(server, loads):
     ours, baseline = np.median(times, axis=0)
     show_time("four plots painted, empty browser cache", ours, 5)
     show("baseline: a bare Panel page with four plots", duration(baseline))
-    show("ratio", f"{ours / baseline:.2f}×")
+    show("ratio", f"{ours / baseline:.2f}×", "≤ 1.3×", ours <= 1.3 * baseline)
 
 
 def main():
@@ -129,7 +152,7 @@ def main():
     parser.add_argument("--short", action="store_true", help="fewer visitors, for less time")
     parser.add_argument("--only", choices=("turnover", "crowd", "paint"))
     args = parser.parse_args()
-    first, total, count, seconds = (4, 16, 6, 6) if args.short else (20, 200, 30, 120)
+    first, total, count, seconds = (4, 16, 6, 6) if args.short else (20, 200, 30, 60)
     rng, errors = np.random.default_rng(0), 0
     print("Load")
     with tempfile.TemporaryDirectory() as folder, sidm_serve(folder, "--num-procs", "2") as server:

@@ -77,7 +77,12 @@ def test_a_zoomed_plot_has_true_labels_and_a_way_back(pinned):
     expect(way_back).to_be_visible()
     ticks, texts = zip(*labels(pinned, "angles", "left"), strict=True)
     assert len(ticks) > 1
-    assert [float(text) for text in texts] == pytest.approx(ticks)
+    assert texts == tuple(f"{tick:.12g}" for tick in ticks)
+    # Bokeh by itself would round these two to 10⁰ and 10¹.
+    figure(pinned, "angles").evaluate("view => view.model.y_range.setv({start: 0.3, end: 12})")
+    assert figure(pinned, "angles").evaluate(
+        "view => view.model.left[0].formatter.doFormat([0.5, 10], {})"
+    ) == ["0.5", "10"]
     way_back.press("Enter")
     expect(way_back).to_be_hidden()
     expect(pinned.page.get_by_role("button", name="Explain: Scattering angles")).to_be_focused()

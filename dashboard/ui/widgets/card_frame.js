@@ -1,17 +1,16 @@
-// Follows markup.js and tick_label.js. `holder` is the view that holds the card's figure, which
+// Follows markup.js. `holder` is the view that holds the card's figure, which
 // is replaced when the theme or the card's switch changes.
 
 // A legend that gains a row resizes the figure but not the card. Bokeh hears of it at the card
 // first, notes the new sizes of all inside it, and lays out nothing as the card's own is the same.
-// The figure then finds no change. So compare it with its canvas, and lay out this figure alone.
+// The figure then finds no change. So compare it with its canvas, and ask for the layout again.
 function keepFitted(holder, signal) {
   const observer = new ResizeObserver(() => {
     const [plot] = holder.child_views
     if (!plot?.layout) return
     plot.update_bbox()
     if (!plot.is_displayed || plot.bbox.height === plot.layout.bbox.height) return
-    plot._compute_layout()
-    plot.after_layout()
+    plot.compute_layout()
   })
   observer.observe(holder.el)
   signal.addEventListener("abort", () => observer.disconnect())
@@ -64,18 +63,6 @@ function resetButton(holder, texts, signal) {
   return button
 }
 
-// On under two decades a logarithmic axis has ticks between the powers of ten. Bokeh writes them
-// as "2.000e-5", or rounds them to a power, so that 0.5 reads 10⁰.
-function mendLogLabels(figure) {
-  const isPower = (tick) => Math.abs(Math.log10(tick) - Math.round(Math.log10(tick))) < 1e-12
-  for (const {formatter} of figure ? [...figure.below, ...figure.left] : []) {
-    if (formatter?.type !== "LogTickFormatter") continue
-    const {_exponents} = Object.getPrototypeOf(formatter)
-    formatter._exponents = (ticks, base) => ticks.every(isPower) ? _exponents(ticks, base) : null
-    formatter.basic_formatter.doFormat = (ticks) => ticks.map((tick) => tickLabel(tick, ticks))
-  }
-}
-
 function onEachFigure(holder, act, signal) {
   const {change} = holder.model.properties.children
   change.connect(act)
@@ -93,7 +80,6 @@ export default {
     const holder = view.parent.child_views.at(-1)
     keepFitted(holder, signal)
     zoomUnderMouse(holder, signal)
-    onEachFigure(holder, () => mendLogLabels(holder.model.children[0]), signal)
     const button = resetButton(holder, el, signal)
     el.after(button)
     signal.addEventListener("abort", () => button.remove())

@@ -11,4 +11,4 @@ TICK_LABEL_CODE = script("tick_label.js") + "return tickLabel(tick, ticks)"
 class CardFrame(CardText):
     """The card's texts. It also fits the figure to the room that they leave, and minds its zoom."""
 
-    _esm: ClassVar[Any] = script("markup.js", "tick_label.js", "card_frame.js")
+    _esm: ClassVar[Any] = script("markup.js", "card_frame.js")

@@ -3,9 +3,12 @@ from xml.etree import ElementTree
 
 import numpy as np
 import pytest
+from matplotlib.collections import PatchCollection
+from matplotlib.colors import to_hex
 
 from dashboard.cli import main
-from dashboard.plots.export import export_plot
+from dashboard.plots.colors import colors
+from dashboard.plots.export import _grid, export_plot
 from dashboard.plots.mathtext import to_mathtext
 from dashboard.plots.spec import Axis, Drawing, Layer, Plot, columns
 from dashboard.ui.live import LiveFigure
@@ -57,7 +60,7 @@ def test_an_image_fills_its_cells_on_the_page():
     live.show(Drawing(LAYERS, labels={"text": "Born"}))
     image = live.renderers["image"].data_source.data
     assert [image[name][0] for name in ("x", "dw")] == pytest.approx([1, 99])
-    assert live.renderers["text"].data_source.data["text"] == ["Born"] * 3
+    assert list(live.renderers["text"].data_source.data["text"]) == ["Born"] * 3
 
 
 @pytest.mark.parametrize(("figure", "suffix"), [("4", "svg"), ("9", "pdf"), ("table", "png")])
@@ -86,3 +89,11 @@ def test_the_command_reports_a_file_that_it_cannot_write(tmp_path, capsys):
     (tmp_path / "folder.pdf").mkdir()
     assert main(["figure", "table", "--out", str(tmp_path / "folder.pdf")]) == 1
     assert "cannot write" in capsys.readouterr().err
+
+
+def test_each_panel_keeps_its_labels_colours_and_one_colour_bar():
+    figure = _grid([(PLOT, Drawing(LAYERS))] * 2, "light")
+    first, _, second, _ = figure.axes
+    assert first.get_xlabel() == second.get_xlabel() == to_mathtext(PLOT.x.label)
+    (area,) = (one for one in second.collections if isinstance(one, PatchCollection))
+    assert to_hex(area.get_facecolor()[0]) == colors("light")["ink"]
