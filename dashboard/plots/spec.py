@@ -105,8 +105,8 @@ class Table:
 def columns(x: ArrayLike, y: ArrayLike | None = None, **more: ArrayLike) -> Columns:
     """A layer's data, from arrays or single numbers."""
     given = {"x": x, **({} if y is None else {"y": y}), **more}
-    arrays = np.broadcast_arrays(*(np.atleast_1d(values) for values in given.values()))
-    return {name: np.array(array, dtype=float) for name, array in zip(given, arrays, strict=True)}
+    shape = np.broadcast(*map(np.asarray, given.values())).shape or (1,)
+    return {name: np.full(shape, values, float) for name, values in given.items()}
 
 
 def cell_edges(centres: Floats, log: bool) -> Floats:

@@ -1,5 +1,6 @@
 """Labels are written once, as text with `$σ_T/m_X$` pieces, which Matplotlib reads as they are."""
 
+import functools
 import html
 import re
 
@@ -21,6 +22,7 @@ def unescaped(text: str) -> str:
     return text.replace(r"\$", "$")
 
 
+@functools.lru_cache(maxsize=512)  # most labels are the same from frame to frame
 def to_html(label: str) -> str:
     """`label` with its symbols typeset, and everything else escaped."""
     return unescaped(MATH.sub(_math_html, html.escape(label, quote=False)))

@@ -1,5 +1,6 @@
 """A frozen copy of the state, and a way to skip work whose inputs have not changed."""
 
+import functools
 from collections.abc import Callable, Mapping
 from typing import Any, Generic, NamedTuple, TypeVar
 
@@ -13,6 +14,11 @@ class Halo(NamedTuple):
     key: str  # also its colour in the theme
     name: str
     v0_kms: float
+
+
+@functools.lru_cache(maxsize=128)
+def _model(m_x_gev: float, m_phi_mev: float, alpha: float, potential: str) -> YukawaModel:
+    return YukawaModel(m_x_gev=m_x_gev, m_phi_mev=m_phi_mev, alpha=alpha, potential=potential)
 
 
 class Settings:
@@ -30,12 +36,8 @@ class Settings:
 
     @property
     def model(self) -> YukawaModel:
-        return YukawaModel(
-            m_x_gev=self.m_x_gev,
-            m_phi_mev=self.m_phi_mev,
-            alpha=self.alpha,
-            potential=self.potential,
-        )
+        """Built once and shared by every view, so change only a copy of it."""
+        return _model(self.m_x_gev, self.m_phi_mev, self.alpha, self.potential)
 
     @property
     def pinned(self) -> list[tuple[str, YukawaModel]]:

@@ -29,9 +29,10 @@ from sidm_model import InputError
 _ECHO_TIMEOUT_MS = 2000
 # The kernels release the GIL, so one visitor's slow model does not hold up the others.
 _WORKERS = Workers(16, "frame")
-# A frame's views run side by side: the browser waits for them, which leaves a core free.
+# A slow frame's views run side by side: the browser waits for them, which leaves a core free.
 # There are enough for several visitors whose views are all slow.
 _VIEW_WORKERS = Workers(48, "view")
+_SLOW_AFTER_S = 0.015
 _LOG = logging.getLogger(__name__)
 
 
@@ -131,7 +132,8 @@ def served_document() -> Document | None:
 
 
 def _compute(followers: Sequence[Follower], settings: Settings) -> list[Callable[[], None]]:
-    return list(_VIEW_WORKERS.pool.map(partial(_update, settings), followers))
+    updates = [partial(_update, settings, follower) for follower in followers]
+    return _VIEW_WORKERS.run(updates, _SLOW_AFTER_S)
 
 
 def _update(settings: Settings, follower: Follower) -> Callable[[], None]:

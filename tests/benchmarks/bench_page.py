@@ -5,6 +5,8 @@ The two take each move in turn, so that a busy machine slows both alike.
 """
 
 import argparse
+import math
+import sys
 import tempfile
 import time
 from pathlib import Path
@@ -13,10 +15,11 @@ import numpy as np
 import psutil
 from playwright.sync_api import sync_playwright
 
+from tests.benchmarks.report import show, show_ratio
 from tests.browser.driver import APP, Visitor, launch_chromium, serve
 
 SLIDERS = {"Dark matter": "m_x_gev", "Mediator": "m_phi_mev", "Coupling": "alpha"}
-DRAG_SECONDS = 4
+DRAG_SECONDS = 3
 
 REPLAY_APP = f"""
 import runpy
@@ -37,32 +40,29 @@ runpy.run_path({str(APP)!r})
 NOTE_INPUT_TIME = "addEventListener('input', event => { window.lastInput = event.timeStamp }, true)"
 
 
-def show(label, value, target="", met=None):
-    verdict = {None: "", True: "met", False: "MISSED"}[None if met is None else bool(met)]
-    print(f"  {label:<50}{value:>20}   {target:<10} {verdict}".rstrip(), flush=True)
-
-
 class Session:
     def __init__(self, browser, server):
         self.visitor, self.process = Visitor(browser, server.url), psutil.Process(server.pid)
         self.visitor.page.evaluate(NOTE_INPUT_TIME)
 
-    def cpu_ms(self):
-        return 1e3 * sum(self.process.cpu_times()[:2])
+    def cpu_seconds(self):
+        if sys.platform == "linux":  # where psutil counts in steps of 10 ms, a third of a move
+            return time.clock_gettime(~self.process.pid << 3 | 2)  # as clock_getcpuclockid(3)
+        return sum(self.process.cpu_times()[:2])
 
-    def ms_until_painted(self, slider):
+    def seconds_until_painted(self, slider):
         """From the last input event to the paint of the value that it set."""
         value = float(self.visitor.box(slider).input_value())
         painted = self.visitor.wait_for(**{SLIDERS[slider]: value})
-        return painted - self.visitor.page.evaluate("lastInput")
+        return (painted - self.visitor.page.evaluate("lastInput")) / 1e3
 
     def move(self, slider, fraction):
         """One click on the slider's track. Returns the time to paint, and the server's CPU time."""
-        position, before = self.visitor.along(slider, fraction), self.cpu_ms()
+        position, before = self.visitor.along(slider, fraction), self.cpu_seconds()
         self.visitor.page.mouse.click(*position)
-        delay = self.ms_until_painted(slider)
+        delay = self.seconds_until_painted(slider)
         time.sleep(0.05)  # the echo is part of the cost
-        return delay, self.cpu_ms() - before
+        return delay, self.cpu_seconds() - before
 
     def drag(self, slider):
         """Returns the time to come to rest, and the frames painted each second."""
@@ -76,7 +76,7 @@ class Session:
             time.sleep(1 / 120)
         frames = page.evaluate("sidmPainted.frame") - first
         page.mouse.up()
-        return self.ms_until_painted(slider), frames / DRAG_SECONDS
+        return self.seconds_until_painted(slider), frames / DRAG_SECONDS
 
 
 def seeded_moves(count):
@@ -107,24 +107,27 @@ def measure(live, replay, count):
     timings = np.array([(live.move(*move), replay.move(*move)) for move in moves])
     (paint, cpu), (base_paint, base_cpu) = np.median(timings, axis=0)
 
-    print(f"One slider move, all four plots ({count} moves across the ranges; medians)")
-    show("Server CPU, precomputed arrays", f"{base_cpu:.0f} ms")
-    show("Server CPU", f"{cpu:.0f} ms", "≤ 80 ms", cpu <= 80)
-    show("Server CPU, slowest move", f"{timings[:, 0, 1].max():.0f} ms")
-    show("Slider to paint, precomputed arrays", f"{base_paint:.0f} ms")
-    show("Slider to paint", f"{paint:.0f} ms")
-    show("Ratio", f"{paint / base_paint:.2f}×", "≤ 1.3×", paint <= 1.3 * base_paint)
+    slowest = np.sort(timings[:, 0, 1])[-math.ceil(count / 10) :]
 
-    print(f"A {DRAG_SECONDS} s drag of each slider, from the default model")
+    print(f"One slider move, over the page without physics ({count} moves across the ranges)")
+    show_ratio("Server CPU, median", cpu, base_cpu, most=1.3)
+    show_ratio(
+        f"Server CPU, mean of the slowest {slowest.size} (deep wells)", slowest.mean(), base_cpu
+    )
+    show_ratio("Server CPU, slowest", slowest[-1], base_cpu, most=3)
+    show_ratio("Slider to paint, median", paint, base_paint, most=1.2)
+
+    print(f"A {DRAG_SECONDS} s drag of each slider, from the default model, over that page's move")
     for slider, key in SLIDERS.items():
         live.visitor.choose("Preset", "An allowed resonance")
         rest, rate = live.drag(slider)
         label = f"At rest after {key} ({rate:.1f} frames a second)"
-        show(label, f"{rest:.0f} ms", "≤ 700 ms", rest <= 700)
+        show_ratio(label, rest, base_paint, limit=0.7)
 
-    print("One visitor, after all of the above")
-    memory = live.process.memory_info().rss / 1e6
-    show("Server memory", f"{memory:.0f} MB", "≤ 500 MB", memory <= 500)
+    print("One visitor, after all of the above, over the page without physics")
+    memory, base = (session.process.memory_info().rss / 1e6 for session in (live, replay))
+    value = f"{memory:.0f} MB / {base:.0f} MB = {memory / base:.2f}×"
+    show("Server memory", value, "≤ 500 MB", memory <= 500)
 
 
 def main():

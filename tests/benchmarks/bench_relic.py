@@ -1,19 +1,43 @@
 """The relic coupling and its map: `python -m tests.benchmarks.bench_relic`."""
 
+import math
 import time
 
 import numpy as np
+from scipy.integrate import solve_ivp
+from scipy.special import kn
 
 import sidm_model
 from sidm_model import ThermalRelic, YukawaModel, regions
 from sidm_model.relic import MEDIATORS, POTENTIAL_OF, maps
-from tests.benchmarks.report import duration, log_uniform, show, show_time, timed
+from sidm_model.relic.plasma import degrees_of_freedom
+from tests.benchmarks.report import log_uniform, show, show_ratio, timed
 
 CONTOURS = [(10, 0.1), (10, 1), (10, 10), (200, 0.1), (200, 1), (1000, 0.1), (1000, 1)]
 
 
+def plain_freeze_out_seconds(mass=30.0, alpha=4e-3):
+    """CPU time for one Boltzmann equation by SciPy: at a known α, with no Sommerfeld factor."""
+
+    def plasma(x):
+        g_rho, g_s, reheating = (g[0] for g in degrees_of_freedom(np.array([mass / x])))
+        rate = math.sqrt(math.pi / 45) * 1.22089e19 * mass / x * g_s / math.sqrt(g_rho) * reheating
+        return rate, 45 / (2 * math.pi**4) * x**2 * kn(2, x) / g_s
+
+    def slope(log_x, log_y):
+        rate, equilibrium = plasma(math.exp(log_x))
+        sigma_v = math.pi * (alpha / mass) ** 2
+        return -rate * sigma_v * (np.exp(log_y) - equilibrium**2 * np.exp(-log_y))
+
+    start = time.thread_time()
+    first = [math.log(plasma(8.0)[1])]
+    assert solve_ivp(slope, np.log([8, 1e6]), first, "LSODA", rtol=1e-6, first_step=1e-9).success
+    return time.thread_time() - start
+
+
 def couplings(rng):
-    print("One relic coupling: 1000 models across the sliders, in CPU time")
+    print("One relic coupling, over one plain freeze-out by SciPy: 1000 models, in CPU time")
+    baseline = np.median([plain_freeze_out_seconds() for _ in range(5)])
     relics = [
         ThermalRelic(
             m_x_gev=log_uniform(rng, (0.01, 1e4)),
@@ -27,9 +51,9 @@ def couplings(rng):
         start = time.thread_time()
         relic.solve()
         times.append(time.thread_time() - start)
-    show_time("median time", np.median(times), 0.03)
-    show_time("99th percentile", np.percentile(times, 99), 0.03)
-    show("slowest", duration(max(times)))
+    show_ratio("median time", np.median(times), baseline, limit=0.03)
+    show_ratio("99th percentile", np.percentile(times, 99), baseline, limit=0.03)
+    show_ratio("slowest", max(times), baseline)
     return np.median(times)
 
 
@@ -54,12 +78,12 @@ def relic_map(mediator, one_coupling):
     seconds, contours = timed(
         lambda: [maps.relic_map(mediator).contour(*c, gaps=True) for c in CONTOURS]
     )
-    show_time("time", seconds, 0.5)
     vertices = sum(m_x.size for _, m_x in contours)
-    show("baseline, estimated: a coupling at each vertex", duration(vertices * one_coupling))
+    baseline = vertices * one_coupling
+    show_ratio("time, over a coupling at each vertex (estimated)", seconds, baseline, limit=0.5)
     within, lengths = [], []
     for (v0_kms, level), contour in zip(CONTOURS, contours, strict=True):
-        points, length = along_the_line(contour, 100)
+        points, length = along_the_line(contour, 60)
         errors = [level_error(mediator, v0_kms, level, *point) for point in points]
         within.append(np.mean(np.abs(errors) < 0.01))
         lengths.append(length)

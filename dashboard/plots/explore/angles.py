@@ -26,7 +26,7 @@ def _span(cosines: Floats, values: Floats, isotropic: float) -> Span:
     framed = np.interp(_FRAMED_COSINES, cosines, values)
     high = max(framed.max(), isotropic)
     # A percentile, as the zeros between fringes would make the frame jump at every move.
-    return min(max(np.percentile(framed, 8), 1e-10 * high), isotropic), high
+    return min(max(np.sort(framed)[framed.size * 8 // 100], 1e-10 * high), isotropic), high
 
 
 def _angles(settings: Settings) -> Drawing:
