@@ -5,8 +5,9 @@ import math
 import numpy as np
 
 from sidm_model.checks import Floats
-from sidm_model.interpolation import subdivided
-from sidm_model.solver.quantities import Quantity
+from sidm_model.interpolation import filled_in, subdivided
+from sidm_model.solver.peaks import LEAST_B
+from sidm_model.solver.quantities import CrossSection, Quantity
 
 # A peak that cannot add this fraction to the curve is left to the plain grid.
 _VISIBLE = 0.2
@@ -51,7 +52,8 @@ def _summits(t: Floats, values: Floats) -> Floats:
 def sample_curve(f: Quantity, low: float, high: float, points: int) -> tuple[Floats, Floats]:
     """κ and f(κ) on an even grid in ln κ, with more points on every visible narrow peak."""
     t = np.linspace(math.log(low), math.log(high), points)
-    t, values = _with_peaks(f, t, f(np.exp(t)))
+    smooth = isinstance(f, CrossSection) and (f.b < LEAST_B or not f.ripples)
+    t, values = _with_peaks(f, t, filled_in(f, t) if smooth else f(np.exp(t)))
     if (summits := _summits(t, values)).size:
         t, values = _merged(t, values, summits, f(np.exp(summits)))
     return np.exp(t), values
