@@ -141,7 +141,7 @@ def wave_phases(kappa: float, g: float, digits: float, smooth_from: float) -> Co
     count = WIDTH + int(reach / (2 * math.asinh(0.5 / kappa)))
     born = born_phases(kappa, g, count + 2 * WIDTH)
     phases = np.empty(count + 2 * WIDTH, np.complex128)
-    ell = np.int64(0)
+    ell = int(np.int64(0))  # not a literal, for which Numba would compile each callee again
     if abs(g) > WEAK_COUPLING * (1 + kappa):
         smooth, beta = kappa > smooth_from, g / (2 * kappa**2)
         top = barrier_top(beta) if smooth and beta > 1 else (0.0, 0.0)
