@@ -91,6 +91,10 @@ class PlotCard(pn.viewable.Viewer):
             self._next = self._draw(plot, settings.theme)
         return Shown(plot, drawing, settings.theme)
 
+    def prepare(self, theme: str) -> None:
+        """The slow half of a first `display` that no `compute` precedes. For a worker thread."""
+        self._next = LiveFigure(self._chosen(self._state), theme)
+
     def display(self, result: Shown) -> None:
         plot, drawing, theme = self.shown = result
         jumped, self._jumps_seen = self._jumps.shown != self._jumps_seen, self._jumps.shown

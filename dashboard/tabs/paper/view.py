@@ -1,5 +1,6 @@
 """The Paper tab: one figure at a time, with its caption and the models behind it."""
 
+from concurrent.futures import Future
 from dataclasses import replace
 from functools import partial
 from typing import Any, NamedTuple
@@ -25,10 +26,13 @@ from dashboard.ui.results import ResultsLine
 from dashboard.ui.tab import Tab
 from dashboard.ui.theme import stylesheet
 from dashboard.ui.widgets import Markup
+from dashboard.ui.workers import Workers
 
 # One row of panels fills the window under the caption; more rows scroll.
 _ONE_ROW, _MANY_ROWS = "max(340px, min(100vh - 300px, 42vw))", "max(310px, 50vh - 150px)"
-_POLL_MS = 60
+_POLL_MS = 40
+# HoloViews takes a tenth of a second for a panel, which is too long for the server's own thread.
+_DRAWERS = Workers(1, "panel")
 _COARSE = "Coarse preview, being refined. Downloads wait for the full figure."
 _HINT = "These controls leave the paper’s figures as they are. To vary one, open it in Explore."
 
@@ -56,7 +60,7 @@ class Paper(Tab):
 
     def __init__(self, state: State) -> None:
         super().__init__(state)
-        self._state = state
+        self._state, self._served = state, served_document() is not None
         self._request: Request | None = None
         self.results = _NoResults()
         self.followers = [self]
@@ -71,6 +75,7 @@ class Paper(Tab):
             self.progress.markup, gap="6px", align_items="center", margin=(0, 0, 8, 0)
         )
         self._plots: list[Plot] = []
+        self._figures: dict[int, Future[None]] = {}  # by card, in the order that they are drawn
         self._stages: list[object] = []  # for each card: None, a draft, or the finished job
         self._conventions = pn.Row(
             _label("Relic conventions"), buttons(state, "conventions", compact=True), visible=False
@@ -122,7 +127,9 @@ class Paper(Tab):
         self.progress.fail(message)
 
     def _empty(self) -> None:
-        self.cards, self._stages, self.table.html = [], [], ""
+        for future in self._figures.values():
+            future.cancel()
+        self.cards, self._figures, self._stages, self.table.html = [], {}, [], ""
         self.models[:] = [self.progress.markup]
         self._grid.clear()
 
@@ -137,8 +144,8 @@ class Paper(Tab):
         stage = job if ended else content
         with pn.io.hold():
             if content and not self.cards:
-                self._lay_out(request, content, stage)
-            elif content:
+                self._lay_out(request, content)
+            if content:
                 self._draw_next(request, content, stage)
             waiting = sum(shown is not stage for shown in self._stages)
             if ended and not waiting:
@@ -149,9 +156,9 @@ class Paper(Tab):
             else:
                 doing = "Refining" if content else "Computing"
                 self.progress.report(f"{doing} {name}", job.fraction)
-        self.progress.later(partial(self._advance, request), 1 if waiting else _POLL_MS)
+        self.progress.later(partial(self._advance, request), _POLL_MS)
 
-    def _lay_out(self, request: Request, content: Content, stage: object) -> None:
+    def _lay_out(self, request: Request, content: Content) -> None:
         # A layer with a read-out is sent even while empty, and here none will ever be filled later.
         self._plots = [
             replace(plot, layers=tuple(x for x in plot.layers if x.name in drawing.layers))
@@ -159,7 +166,9 @@ class Paper(Tab):
         ]
         self.cards = cards = [PlotCard(self._state, plot) for plot in self._plots]
         self._stages = [None] * len(cards)
-        self._draw_next(request, content, stage)
+        presented = self._state.present
+        for index in sorted(range(len(cards)), key=lambda i: self._plots[i].key != presented):
+            self._figures[index] = _DRAWERS.pool.submit(cards[index].prepare, request.theme)
         self.table.html = _table_html(content.table, request) if content.table else ""
         self.models[:] = [
             _label("Open in Explore"),
@@ -169,20 +178,25 @@ class Paper(Tab):
         self._grid.styles = {"grid-auto-rows": _ONE_ROW if len(cards) <= 2 else _MANY_ROWS}
         if len(cards) == 1:
             cards[0].card.styles = {"grid-column": "1 / -1", "max-width": "1000px"}
-        self._grid[:] = cards
 
     def _draw_next(self, request: Request, content: Content, stage: object) -> None:
         """A presented card goes first, and then those that are still empty."""
-        behind = [index for index, shown in enumerate(self._stages) if shown is not stage]
+        behind = [
+            index
+            for index, figure in self._figures.items()
+            if self._stages[index] is not stage and (figure.done() or not self._served)
+        ]
         if not behind:
             return
-        present = self._state.present
-        index = min(behind, key=lambda i: (self._plots[i].key != present, bool(self._stages[i])))
+        index = min(behind, key=lambda i: self._stages[i] is not None)
+        self._figures[index].exception()  # waits; `display` meets any error again
         drawing = content.panels[index][1]
         if stage is not request.job:
             drawing = replace(drawing, note=_COARSE)
         self._stages[index] = stage
         self.cards[index].display(Shown(self._plots[index], drawing, request.theme))
+        if not self._grid.objects:
+            self._grid[:] = self.cards
 
     def _button(self, label: str, values: Link) -> pmui.Button:
         return pmui.Button(
