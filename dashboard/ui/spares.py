@@ -12,6 +12,8 @@ from dashboard.ui.workers import Workers
 _MOST = 6  # of each plot, in each theme
 # Drawing holds the interpreter, so it waits for a gap between frames, though not for ever.
 _QUIET_SECONDS, _PATIENCE_SECONDS = 0.15, 4.0
+# After many arrivals, a busy server makes up its stock slowly.
+_BUSY_GAP_SECONDS = 0.6
 # The visitor who took a figure is still fetching the page.
 _LOADING_SECONDS = 2.0
 # A frame lets go of the interpreter dozens of times, and by default waits 5 ms to get it back.
@@ -43,6 +45,7 @@ class Spares:
     def _restock(self, plot: Plot, theme: str, latest: float) -> None:
         if len(self._ready[plot, theme]) >= _MOST:
             return
+        latest = max(latest, time.monotonic() + _BUSY_GAP_SECONDS)
         while (wait := min(self._quiet_from, latest) - time.monotonic()) > 0:
             time.sleep(wait)
         usual = sys.getswitchinterval()

@@ -63,6 +63,7 @@ def test_a_card_shows_a_holoviews_object_that_follows_the_state():
 def test_later_visitors_get_figures_of_their_own_that_were_drawn_beforehand(monkeypatch):
     monkeypatch.setattr(spares, "LiveFigure", lambda *_: [threading.current_thread()])
     monkeypatch.setattr(spares, "_PATIENCE_SECONDS", 0)
+    monkeypatch.setattr(spares, "_BUSY_GAP_SECONDS", 0)
     stock = spares.Spares()
     stock.take(PLOT, "light")
     stock._worker.pool.submit(int).result()
