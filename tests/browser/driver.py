@@ -15,6 +15,8 @@ from urllib.parse import parse_qsl, urlencode
 
 import numpy as np
 
+from sidm_model import warm_up
+
 APP = Path(__file__).parents[2] / "dashboard" / "app.py"
 
 
@@ -27,6 +29,7 @@ class Server(NamedTuple):
 @contextmanager
 def serve(app, folder):
     """`panel serve app`, run in `folder`, which also takes its log."""
+    warm_up()  # or the server opens with its waiting page
     with socket.create_server(("127.0.0.1", 0)) as probe:
         port = probe.getsockname()[1]
     command = [sys.executable, "-m", "panel", "serve", str(app), "--address", "127.0.0.1"]
@@ -49,6 +52,7 @@ def serve(app, folder):
 @contextmanager
 def sidm_serve(folder, *flags):
     """`sidm serve` with these flags, on a free port."""
+    warm_up()
     command = [Path(sys.executable).with_name("sidm"), "serve", "--port", "0", "--no-browser"]
     log = Path(folder) / "sidm-serve.log"
     with log.open("w") as output:
@@ -87,7 +91,6 @@ class Visitor:
         page.on("pageerror", lambda error: self.problems.append(str(error)))
         page.on("console", lambda line: line.type == "error" and self.problems.append(line.text))
         page.on("request", lambda sent: sent.url.startswith(own) or self.problems.append(sent.url))
-        # The first visit may have to wait for the solver to compile.
         page.goto(f"{url}?{urlencode(link)}", timeout=240_000)
         self.wait_until_loaded()
 
