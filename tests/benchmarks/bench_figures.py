@@ -29,7 +29,7 @@ WATCH = """() => {
 }"""
 # Seconds from the click until a panel of this figure is painted
 PICTURE = """(key) => [...Bokeh.index.all_views()].some(
-    (view) => view.model.name?.startsWith(`figure_${key}_`) && view.frame?.bbox.width > 0
+    (view) => `${view.model.name}_`.startsWith(`figure_${key}_`) && view.frame?.bbox.width > 0
         && view.has_finished()
 ) && (performance.now() - clicked) / 1e3"""
 SINCE_CLICK = "(performance.now() - clicked) / 1e3"
