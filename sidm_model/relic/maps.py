@@ -49,8 +49,8 @@ class RelicMap:
         rising = slice(np.argmax(r2 * factor) + 1)
         self._heavy = (r2 * factor)[rising], -np.log(factor[rising]) / 2
 
-    def coupling_at(self, log_b: Floats) -> Callable[[Floats], Floats]:
-        """ln α as a function of ln m_X, at each of these b."""
+    def massless_coupling_at(self, log_b: Floats) -> Callable[[Floats], Floats]:
+        """As `coupling_at`, without the factor that the mediator's mass puts on the rate."""
         right = np.searchsorted(self._log_b, log_b).clip(1, self._log_b.size - 1)
         s = np.clip((log_b - self._log_b[right - 1]) / np.diff(self._log_b)[right - 1], 0, 1)
 
@@ -64,7 +64,16 @@ class RelicMap:
                 for i in (-1, 0, 1, 2)
             )
             massless = cubic(position - cell, *columns)
-            massless += cubic(finely - fine, *(self._free[fine + i] for i in (-1, 0, 1, 2)))
+            return massless + cubic(finely - fine, *(self._free[fine + i] for i in (-1, 0, 1, 2)))
+
+        return log_alpha
+
+    def coupling_at(self, log_b: Floats) -> Callable[[Floats], Floats]:
+        """ln α as a function of ln m_X, at each of these b."""
+        massless_coupling = self.massless_coupling_at(log_b)
+
+        def log_alpha(log_m: Floats) -> Floats:
+            massless = massless_coupling(log_m)
             return massless + np.interp(np.exp(2 * (massless - log_b)), *self._heavy)
 
         return log_alpha

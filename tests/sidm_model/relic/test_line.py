@@ -1,0 +1,27 @@
+"""The line on which a fixed α leaves the observed density."""
+
+import numpy as np
+import pytest
+
+from sidm_model import ThermalRelic
+from sidm_model.checks import InputError
+from sidm_model.relic.line import relic_line
+
+
+@pytest.mark.parametrize("mediator", ["vector", "scalar"])
+@pytest.mark.parametrize("alpha", [1e-5, 3e-3, 0.05])
+def test_freeze_out_on_the_line_leaves_the_observed_density(mediator, alpha):
+    m_phi, m_x = relic_line(alpha, mediator)
+    log_ratio = np.log(1e3 * m_x / m_phi)
+    wanted = np.linspace(0.05, 11, 9)  # between the vertices
+    masses = np.exp(np.interp(wanted, log_ratio, np.log(m_x)))
+    left = [
+        ThermalRelic(m_x_gev=mass, m_phi_mev=1e3 * mass / ratio, mediator=mediator).omega_h2(alpha)
+        for mass, ratio in zip(masses, np.exp(wanted), strict=True)
+    ]
+    assert left == pytest.approx([0.12] * 9, rel=0.03)
+
+
+def test_an_unknown_mediator_is_refused():
+    with pytest.raises(InputError, match="axion"):
+        relic_line(1e-3, "axion")
