@@ -17,7 +17,6 @@ from sidm_model.units import MEV_PER_GEV
 _LOW, _HIGH = LOG_MASSES[1], LOG_MASSES[-2]
 # −dln Ωh²/dln⟨σv⟩ for the s and the p wave: 1 − (l + 1)/x_f, as a faster rate freezes out later
 _RESPONSE = 0.955, 0.915
-_LATTICE = 0.004  # in ln b: a fifth of a pixel
 
 
 def _relic_mass(relic: RelicMap, log_b: Floats, log_alpha: float) -> tuple[Floats, Floats]:
@@ -68,14 +67,14 @@ def relic_line(
     """m_φ in MeV and m_X in GeV where this α leaves the observed density, at T_kd = 1 MeV.
 
     It holds for m_X from 6 MeV to 17 TeV, and leaves out what lies beyond. Heavier dark matter
-    leaves too much.
+    leaves too much. The thin spikes at the resonances are in their places, but of rough shape.
     """
     checks.choice("mediator", mediator, MEDIATORS)
     checks.choice("conventions", conventions, CONVENTIONS)
     alpha = checks.single("alpha", checks.within("alpha", alpha, *regions.ALPHA_RANGE))
     channel = Channel(mediator, conventions).with_capture(bound_states and sommerfeld)
     log_alpha, widest = math.log(alpha), math.log(regions.MASS_RATIO_RANGE[1])
-    nodes = np.unique(np.round(coupling_table.load(channel)[0] / _LATTICE)) * _LATTICE - log_alpha
+    nodes = coupling_table.load(channel)[0] - log_alpha
     closing = np.geomspace(1e-9, 1, 70)  # where m_φ nears m_X, the line drops along m_φ = m_X
     log_ratio = np.union1d(
         np.append(closing, np.arange(1.2, widest, 0.2)), nodes[(nodes > 1) & (nodes < widest)]

@@ -5,6 +5,7 @@ import pytest
 
 from sidm_model import ThermalRelic
 from sidm_model.checks import InputError
+from sidm_model.relic.annihilation import Channel
 from sidm_model.relic.line import relic_line
 
 
@@ -13,13 +14,16 @@ from sidm_model.relic.line import relic_line
 def test_freeze_out_on_the_line_leaves_the_observed_density(mediator, alpha):
     m_phi, m_x = relic_line(alpha, mediator)
     log_ratio = np.log(1e3 * m_x / m_phi)
-    wanted = np.linspace(0.05, 11, 9)  # between the vertices
+    # Between the vertices: below the first resonance, and in the valleys between later ones
+    channel = Channel(mediator, "exact")
+    valleys = [np.sqrt(channel.threshold(n) * channel.threshold(n + 1)) for n in (1, 4, 21)]
+    wanted = np.log([1.05, 1.5, 3, 10, 0.3 / alpha, 1 / alpha, *np.divide(valleys, alpha)])
     masses = np.exp(np.interp(wanted, log_ratio, np.log(m_x)))
     left = [
         ThermalRelic(m_x_gev=mass, m_phi_mev=1e3 * mass / ratio, mediator=mediator).omega_h2(alpha)
         for mass, ratio in zip(masses, np.exp(wanted), strict=True)
     ]
-    assert left == pytest.approx([0.12] * 9, rel=0.03)
+    assert left == pytest.approx([0.12] * 9, rel=0.01)
 
 
 def test_an_unknown_mediator_is_refused():
