@@ -6,13 +6,16 @@ from sidm_model.halo import Halo
 from sidm_model.kernels import warm_up
 from sidm_model.model import RelativisticWarning, YukawaModel
 from sidm_model.relic import ThermalRelic
+from sidm_model.scenario import Portal, Scenario
 
 __all__ = [
     "KINDS",
     "POTENTIALS",
     "Halo",
     "InputError",
+    "Portal",
     "RelativisticWarning",
+    "Scenario",
     "ThermalRelic",
     "YukawaModel",
     "approximations",

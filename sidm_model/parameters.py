@@ -1,8 +1,10 @@
 """Param classes and parameters whose errors name the value and what is allowed."""
 
 import math
+import reprlib
 from typing import Any, Self
 
+import numpy as np
 import param
 
 from sidm_model import checks, spelling
@@ -70,3 +72,26 @@ class Choice(param.Selector):
 
     def _validate(self, value: Any) -> None:
         checks.choice(self.name or "default", value, self.objects)
+
+
+class Switch(param.Boolean):
+    """True or False."""
+
+    __slots__ = ()
+
+    def _validate(self, value: Any) -> None:
+        if not isinstance(value, bool | np.bool_):
+            raise InputError(f"{self.name} must be True or False, not {reprlib.repr(value)}")
+
+
+class Instance(param.ClassSelector):
+    """An object of one class, or None if that is the default."""
+
+    __slots__ = ()
+
+    def _validate(self, value: Any) -> None:
+        wanted: Any = self.class_
+        if not (isinstance(value, wanted) or (value is None and self.default is None)):
+            raise InputError(
+                f"{self.name} must be of the class {wanted.__name__}, not {reprlib.repr(value)}"
+            )

@@ -54,6 +54,7 @@ _UNITS = {
     "mev": _Unit(_MASS, {"MeV": 1, "kg": 1e3 * _GEV_PER_KG}),
     "msun": _Unit(_MASS, {"Msun": 1, "kg": 1 / _KG_PER_MSUN, "GeV": 1 / _GEV_PER_MSUN}),
     "gyr": _Unit("a time", {"Gyr": 1}),
+    "lifetime_s": _Unit("a time", {"s": 1}),
     "kpc": _LENGTH,
     "r_s": _LENGTH,
     "r_c": _LENGTH,
