@@ -47,7 +47,7 @@ def view(tab: str = "explore", **values: Any) -> "View":
 
 
 def _changed(state: State, values: dict[str, Any]) -> State:
-    if problems := state.change(values):
+    if problems := state.change(values, as_written=True):
         raise InputError("; ".join(problems))
     return state
 

@@ -1,8 +1,10 @@
-"""Keeps α and the sign on the relic density, while the visitor asks for that."""
+"""Keeps the mediator with its sign, and α on the relic density while the visitor asks for that."""
 
 import functools
 from collections.abc import Mapping
 from typing import Any
+
+from sidm_model.scenario import MEDIATOR_OF
 
 from dashboard.state.choices.model import ModelChoices
 from dashboard.state.choices.relic import RELIC_KEYS
@@ -47,3 +49,12 @@ def follow_relic(old: Mapping[str, Any], changes: Mapping[str, Any]) -> dict[str
     # Where none works, α stays as it was, and the line of results says so.
     alpha = relic_coupling(Settings(values | new)).alpha
     return new if alpha is None else new | {"alpha": float(f"{alpha:.7g}")}
+
+
+def follow_sign(potential: str, changes: Mapping[str, Any]) -> dict[str, Any]:
+    """`changes`, where a sign brings its mediator, and a mediator a sign that it can give."""
+    if "potential" in changes:
+        return {"mediator": MEDIATOR_OF[changes["potential"]], **changes}
+    if changes.get("mediator", MEDIATOR_OF[potential]) != MEDIATOR_OF[potential]:
+        return {"potential": POTENTIAL_OF[changes["mediator"]], **changes}
+    return dict(changes)

@@ -1,30 +1,23 @@
 """The visitor's measurements, and the fit to them, which is kept because it is slow."""
 
-import functools
 import threading
 from typing import Any
 
 from dashboard.state.choices.relic import RELIC_KEYS
 from dashboard.state.progress import Progress
+from dashboard.state.scenario import measurements_of
 from dashboard.state.settings import Settings
 from sidm_model import InputError, ThermalRelic
 from sidm_model.observations import (
     Fit,
     Measurements,
     fit_masses,
-    published_measurements,
 )
-from sidm_model.observations.measurements import counted, restore_measurements
+from sidm_model.observations.measurements import counted
 
 _MOST_FITS = 32
 _FITS: dict[tuple[Any, ...], Fit] = {}
 _LOCK = threading.Lock()
-
-
-@functools.lru_cache(maxsize=8)
-def measurements_of(text: str) -> Measurements:
-    """The table that the state's `measurements` stands for."""
-    return restore_measurements(text) if text else published_measurements()
 
 
 def checked_table(text: str) -> str:

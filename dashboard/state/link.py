@@ -8,13 +8,13 @@ from urllib.parse import urlencode
 
 import param
 
+from dashboard.state.choices.fields import BOOLEANS
 from dashboard.state.choices.text import LongText
 from dashboard.state.pins import pins_from_text, pins_to_text
 from dashboard.state.store import MODEL_KEYS, State
 from sidm_model import InputError
 from sidm_model.parsing import parse_number
 
-_BOOLEANS = {"true": True, "1": True, "false": False, "0": False}
 # Added by Bokeh, by Jupyter's proxy and by mail programs.
 _FOREIGN_PREFIXES = ("bokeh-", "_", "utm_")
 
@@ -56,7 +56,7 @@ def apply_texts(state: State, texts: Mapping[str, str]) -> list[str]:
             values[key] = from_text(state, key, text)
         except InputError as error:
             problems.append(str(error))
-    return problems + state.change(values)
+    return problems + state.change(values, as_written=True)
 
 
 def unknown_key(state: State, key: str) -> str:
@@ -72,7 +72,7 @@ def from_text(state: State, key: str, text: str) -> Any:
         return pins_from_text(text)
     parameter, word = state.param[key], text.strip().lower()
     if isinstance(parameter, param.Boolean):
-        return _BOOLEANS.get(word, text)
+        return BOOLEANS.get(word, text)
     if isinstance(parameter, param.Selector):
         return {str(option).lower(): option for option in parameter.objects}.get(word, text)
     if isinstance(parameter, param.Number):

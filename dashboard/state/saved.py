@@ -19,7 +19,7 @@ _MAX_PROBLEMS = 3
 
 
 def to_json(state: State) -> str:
-    values = state.values() | {"pins": [pin._asdict() for pin in state.pins]}
+    values = state.values() | {"pins": [pin.written for pin in state.pins]}
     saved = {"format": FORMAT, "version": VERSION, "state": values}
     return json.dumps(saved, indent=2, ensure_ascii=False) + "\n"
 
@@ -39,7 +39,8 @@ def from_json(content: bytes) -> State:
 
 def apply_written(state: State, values: dict[str, Any]) -> None:
     """Set the values that a file gives, or raise an `InputError` about the first few faults."""
-    if problems := state.change({key: _as_meant(state, key, values[key]) for key in values}):
+    meant = {key: _as_meant(state, key, values[key]) for key in values}
+    if problems := state.change(meant, as_written=True):
         more = len(problems) - _MAX_PROBLEMS
         raise InputError("; ".join(problems[:_MAX_PROBLEMS] + [f"and {more} more"] * (more > 0)))
 

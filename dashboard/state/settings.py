@@ -4,7 +4,11 @@ import functools
 from collections.abc import Callable, Mapping
 from typing import Any, Generic, NamedTuple, TypeVar
 
-from sidm_model import YukawaModel
+from sidm_model.scenario import Verdict
+
+from dashboard.state.pins import Pin
+from dashboard.state.scenario import SCENARIO_KEYS, judged
+from sidm_model import Scenario, YukawaModel
 from sidm_model.regions import HALO_SCALES
 
 T = TypeVar("T")
@@ -31,6 +35,9 @@ class Settings:
     def __getattr__(self, key: str) -> Any:
         if key not in self.__dict__.get("values", ()):
             raise AttributeError(f"the state has no parameter {key!r}")
+        return self._read(key)
+
+    def _read(self, key: str) -> Any:
         self.read[key] = self.values[key]
         return self.values[key]
 
@@ -38,6 +45,32 @@ class Settings:
     def model(self) -> YukawaModel:
         """Built once and shared by every view, so change only a copy of it."""
         return _model(self.m_x_gev, self.m_phi_mev, self.alpha, self.potential)
+
+    @property
+    def scenario(self) -> Scenario:
+        """Shared like the model: `replace` gives a changed copy."""
+        return judged(self._read).scenario
+
+    @property
+    def verdict(self) -> Verdict:
+        """Found once, however many views show it."""
+        return judged(self._read).verdict
+
+    @property
+    def judge(self) -> str:
+        """The key `halos`, whose name the three scales have here."""
+        return str(self._read("halos"))
+
+    def supposing(self, **changes: Any) -> "Settings":
+        """With these changes, for the sake of another `scenario` or `verdict`."""
+        for key in SCENARIO_KEYS:
+            if key not in changes:
+                self._read(key)
+        return Settings({**self.values, **changes})
+
+    def of_pin(self, pin: Pin) -> "Settings":
+        """A pin's scenario before the visitor's judge of halos, so that the two compare."""
+        return self.supposing(**pin.choices | {"halos": self.judge})
 
     @property
     def pinned(self) -> list[tuple[str, YukawaModel]]:

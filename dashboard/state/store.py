@@ -17,8 +17,9 @@ from dashboard.state.choices.page import PageChoices
 from dashboard.state.choices.paper import PaperChoices
 from dashboard.state.choices.presenting import PresentingChoices
 from dashboard.state.choices.relic import RelicChoices
+from dashboard.state.choices.scenario import ScenarioChoices
 from dashboard.state.choices.text import checked_text
-from dashboard.state.coupling import follow_relic
+from dashboard.state.coupling import follow_relic, follow_sign
 from dashboard.state.fitting import checked_table
 from dashboard.state.pins import checked_pins
 from dashboard.state.settings import Settings
@@ -31,7 +32,7 @@ __all__ = ["MODEL_KEYS", "V_RANGE_KMS", "State"]
 # The values in each group must rise from left to right.
 _RISING = (("dwarf_min", "dwarf_mid", "dwarf_max"), ("marginal_above", "excluded_above"))
 # Keys newer than the first release, oldest first. Add each new key at the end.
-_LATER_KEYS = ("bound_states",)
+_LATER_KEYS = ("bound_states", "asymmetric", "decays", "halos", "lifetime_s")
 
 
 # Param lists the last base's parameters first, and a link should open with the model.
@@ -43,6 +44,7 @@ class _Keys(
     PaperChoices,
     HaloChoices,
     InsideChoices,
+    ScenarioChoices,
     RelicChoices,
     ExploreChoices,
     ModelChoices,
@@ -79,8 +81,12 @@ class State(_Keys, Parameters):
         """A copy that stays as it is while plots are computed from it."""
         return Settings(self.values())
 
-    def change(self, values: Mapping[str, Any]) -> list[str]:
-        """Take the good values in one step, and return a message for each of the others."""
+    def change(self, values: Mapping[str, Any], as_written: bool = False) -> list[str]:
+        """Take the good values in one step, and return a message for each of the others.
+
+        A sign brings its mediator, and a mediator its sign, unless they are taken `as_written`:
+        in a link or a file, a key that is left out has its default.
+        """
         good, problems = {}, []
         for key, value in values.items():
             try:
@@ -90,7 +96,8 @@ class State(_Keys, Parameters):
         for group in _RISING:
             while problem := self._drop_out_of_order(group, good):
                 problems.append(problem)
-        self.param.update(follow_relic(self.values(), good))
+        good = follow_relic(self.values(), good)
+        self.param.update(good if as_written else follow_sign(self.potential, good))
         return problems
 
     def _checked(self, key: str, value: Any, derived: bool) -> Any:

@@ -94,6 +94,11 @@ def buttons(state: State, key: str, compact: bool = False) -> Any:
 
 def _tie(state: State, key: str, widget: Any) -> Any:
     widget.value = getattr(state, key)
-    widget.param.watch(lambda event: state.change({key: event.new}), "value")
+
+    def chosen(event: Any) -> None:
+        if event.new != getattr(state, key):  # or the widget has only followed the state
+            state.change({key: event.new})
+
+    widget.param.watch(chosen, "value")
     state.param.watch(lambda event: setattr(widget, "value", event.new), key)
     return widget

@@ -59,7 +59,7 @@ class Keeping(Feature):
         match message["action"]:
             case "pin":
                 pin = new_pin(pins, self.state.values())
-                if same := [other.name for other in pins if other.values == pin.values]:
+                if same := [other.name for other in pins if other.choices == pin.choices]:
                     return {"error": f"This model is already pinned, as {same[0]}."}
                 if len(pins) == MAX_PINS:
                     return {"error": f"There is room for {MAX_PINS} pins. Remove one first."}
@@ -75,15 +75,13 @@ class Keeping(Feature):
         return _objections("Not renamed", self.state.change({"pins": pins}))
 
     def _go_to(self, pin: Pin) -> list[str]:
-        values = pin.values
+        values = pin.choices
         # A relic coupling can lie below the slider's end, where only that setting reaches it.
-        if pin.alpha < self.state.param["alpha"].softbounds[0]:
+        if pin.coupling == "free" and pin.alpha < self.state.param["alpha"].softbounds[0]:
             values["coupling"] = "vector" if pin.potential == "mixed" else "scalar"
-        else:
-            values["coupling"] = "free"
         with jumping(self.state):
             problems = self.state.change(values)
-        if not problems and self.state.alpha != pin.alpha:
+        if not problems and pin.coupling == "free" and self.state.alpha != pin.alpha:
             return [f"α = {pin.alpha:g} is below the slider's end"]
         return problems
 

@@ -23,7 +23,8 @@ from dashboard.plots.spec import (
 )
 from dashboard.plots.typeset import literal
 from dashboard.state import V_RANGE_KMS
-from dashboard.state.fitting import fit_for, measurements_of, only_limits
+from dashboard.state.fitting import fit_for, only_limits
+from dashboard.state.scenario import measurements_of
 from dashboard.state.settings import Settings
 from sidm_model import YukawaModel
 from sidm_model.checks import Floats

@@ -5,6 +5,8 @@ from typing import Any
 
 import param
 
+BOOLEANS = {"true": True, "1": True, "false": False, "0": False}  # as a link spells them
+
 
 def number(default: float, bounds: tuple[float, float], label: str) -> Any:
     return param.Number(default, bounds=bounds, label=label)

@@ -11,10 +11,10 @@ from dashboard.state.fitting import (
     fit_for,
     fit_inputs,
     known_fit,
-    measurements_of,
     only_limits,
     tally,
 )
+from dashboard.state.scenario import measurements_of
 from dashboard.state.settings import Settings
 from dashboard.tabs.halos.widgets import FitBar
 from dashboard.ui.card import PlotCard, Shown

@@ -4,7 +4,8 @@ import html
 
 from dashboard.plots.halos.halo import fate_of, halo_of
 from dashboard.plots.typeset import rounded, to_html
-from dashboard.state.fitting import measurements_of, tally
+from dashboard.state.fitting import tally
+from dashboard.state.scenario import measurements_of
 from dashboard.state.settings import Settings
 from dashboard.ui.results import ResultsLine, Verdict, badge, cell, missing_coupling, strong
 from dashboard.ui.theme import stylesheet
