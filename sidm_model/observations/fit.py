@@ -21,7 +21,7 @@ from sidm_model.units import MEV_PER_GEV
 
 # Δχ² that encloses each probability, for two parameters
 DELTA_CHI2 = {0.68: 2.28, 0.95: 5.99}
-_MOST_SEARCH_POINTS = 60
+MOST_SEARCH_POINTS = 60
 _CORRECTED_MASSES = 61
 
 TrueCoupling = Callable[[float, float], float | None]  # α at m_X and m_φ, if there is one
@@ -52,15 +52,15 @@ def _merged(points: Points, cells: np.ndarray) -> Points:
     return merged._replace(limit=merged.limit.round())
 
 
-def _binned(points: Points) -> Points:
+def binned(points: Points) -> Points:
     """A long table, merged into bins for the search. The final χ² uses every row."""
     measured, given = points.where(points.limit == 0), points.where(points.limit != 0)
-    if measured.x.size > _MOST_SEARCH_POINTS:
-        edges = np.linspace(measured.x.min(), measured.x.max(), _MOST_SEARCH_POINTS + 1)[1:-1]
+    if measured.x.size > MOST_SEARCH_POINTS:
+        edges = np.linspace(measured.x.min(), measured.x.max(), MOST_SEARCH_POINTS + 1)[1:-1]
         measured = _merged(measured, np.searchsorted(edges, measured.x))
     # A limit merges only with one of its sign and near its rate, or a weak one would hide a strong.
     limits, width = given, 0.01
-    while limits.x.size > 2 * _MOST_SEARCH_POINTS:
+    while limits.x.size > 2 * MOST_SEARCH_POINTS:
         limits = _merged(given, np.array([given.limit, given.x // width, given.y // width]))
         width *= 1.3
     return Points._make(np.concatenate([measured, limits], axis=1))
@@ -180,7 +180,7 @@ def fit_masses(
             "the table holds only limits, which rule masses out but single out no best fit. "
             "Add a measurement, or test a model by its χ², which is 0 if it satisfies them all"
         )
-    points = _binned(Points.of(data))
+    points = binned(Points.of(data))
     if alpha is not None:
         fixed = checks.single("alpha", checks.within("alpha", alpha, *regions.ALPHA_RANGE))
         checks.choice("potential", potential, POTENTIALS)

@@ -27,10 +27,10 @@ def excess(sigma_v_cm3_per_s: float, m_x_gev: float, f_eff: float) -> float:
     return f_eff * sigma_v_cm3_per_s / (2 * m_x_gev * BOUND_CM3_PER_S_GEV)
 
 
-@functools.lru_cache(maxsize=2)
-def plateau_curve(conventions: str) -> tuple[Floats, Floats]:
-    """b and the s-wave plateau of S. Past 40 resonances it follows the valleys between them."""
-    channel = Channel("vector", conventions)
+@functools.lru_cache(maxsize=4)
+def plateau_curve(conventions: str, mediator: str = "vector") -> tuple[Floats, Floats]:
+    """b and the plateau of S. Past 40 resonances it follows the valleys between them."""
+    channel = Channel(mediator, conventions)
     edges = np.sqrt([0.3, *(channel.threshold(n) for n in range(1, _RESOLVED_STATES + 1))])
     rising = np.geomspace(1e-3, 0.5, 14)
     fractions = np.append(rising, 1 - rising[-2::-1])

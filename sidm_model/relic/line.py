@@ -14,6 +14,8 @@ from sidm_model.relic.maps import RelicMap, relic_map
 from sidm_model.tables.lines import Line, thinned
 from sidm_model.units import MEV_PER_GEV
 
+__all__ = ["relic_line"]
+
 _LOW, _HIGH = LOG_MASSES[1], LOG_MASSES[-2]
 # −dln Ωh²/dln⟨σv⟩ for the s and the p wave: 1 − (l + 1)/x_f, as a faster rate freezes out later
 _RESPONSE = 0.955, 0.915

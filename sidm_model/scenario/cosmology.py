@@ -54,7 +54,8 @@ def relic_grade(density_ratio: Any, asymmetric: bool) -> Any:
     """From symmetric freeze-out's Ωh² over the observed one; infinite if there is no freeze-out."""
     ratio = np.asarray(density_ratio)
     if asymmetric:
-        return grade(ratio < 1 / LEAST_DEPLETION, ratio < 1)
+        # The symmetric relic coupling leaves no room, whichever way its last digits fall.
+        return grade(ratio < 1 / LEAST_DEPLETION, ratio < 1 - 1e-4)
     return grade(
         *((low <= ratio) & (ratio <= high) for low, high in (ALLOWED_RATIOS, MARGINAL_RATIOS))
     )

@@ -27,6 +27,8 @@ _VECTOR_CAPS = (7e-11, 8e-11, 1e-10, 1.4e-10, 3e-10, 8e-10, 3e-9)
 SCALAR_CAP = 2e-4
 SUPERNOVA_BAND = (2e-7, 1e-5)  # for a scalar
 SUPERNOVA_BELOW_MEV = 200.0
+_DUMPS_END_MEV = 600.0
+JUMPS_MEV = (THRESHOLD_MEV, SUPERNOVA_BELOW_MEV, HADRONS_MEV, _DUMPS_END_MEV)  # of the rules
 ROUGH_SOURCES = {"vector": "supernovae and beam dumps", "scalar": "supernovae and meson decays"}
 
 
@@ -54,7 +56,9 @@ def rough_cap(m_phi_mev: Any, mediator: str) -> Any:
     if mediator == "scalar":
         return np.full(m_phi.shape, SCALAR_CAP)
     light = np.exp(np.interp(np.log(m_phi), np.log(_VECTOR_MASSES_MEV), np.log(_VECTOR_CAPS)))
-    return np.where(m_phi <= _VECTOR_MASSES_MEV[-1], light, np.where(m_phi <= 600, 1e-7, 1e-3))
+    return np.where(
+        m_phi <= _VECTOR_MASSES_MEV[-1], light, np.where(m_phi <= _DUMPS_END_MEV, 1e-7, 1e-3)
+    )
 
 
 def spans(least: Any, largest: Any, m_phi_mev: Any, mediator: str) -> list[tuple[Any, Any]]:

@@ -2,6 +2,7 @@
 
 import copy
 import functools
+from collections.abc import Callable
 from typing import Any, Self
 
 from sidm_model import checks
@@ -16,6 +17,7 @@ from sidm_model.scenario import cosmology, halos
 from sidm_model.scenario.halos import LEVEL_KEYS
 from sidm_model.scenario.portal import Portal, mediator_test
 from sidm_model.scenario.results import TITLES, Result
+from sidm_model.scenario.search import search_allowed
 from sidm_model.scenario.verdict import Verdict
 
 DECAYS = ("dark", "visible")
@@ -144,6 +146,17 @@ class Scenario(Parameters):
     def verdict(self) -> Verdict:
         """Allowed, marginal or excluded: the worst of the tests that apply."""
         return Verdict(copy.copy(self).test, self.applicable)
+
+    @public
+    def nearest_allowed(
+        self, relic: bool = False, progress: Callable[[float], None] | None = None
+    ) -> "Scenario | None":
+        """The nearest one within the sliders that is allowed, and stays so when nudged by 1%.
+
+        α moves only if no masses will do, or with `relic` stays the relic coupling. Where there is
+        none, `scenario.search.search_allowed` names the tests that conflict.
+        """
+        return search_allowed(self, relic, progress=progress).scenario
 
     def _as_if_applied(self, key: str) -> Result:
         model = tuple(getattr(self.model, name) for name in MODEL_KEYS)

@@ -15,7 +15,16 @@ from sidm_model.relic import maps
 MODULES = [
     importlib.import_module(f"sidm_model{name}")
     for name in (
-        *("", ".solver", ".approximations", ".regions", ".halo", ".relic", ".relic.maps"),
+        *(
+            "",
+            ".solver",
+            ".approximations",
+            ".regions",
+            ".halo",
+            ".relic",
+            ".relic.maps",
+            ".relic.line",
+        ),
         *(".observations", ".simulation", ".scan", ".phases", ".radial", ".waves", ".regimes"),
         *(".mass_scan", ".benchmarks"),
     )
@@ -114,7 +123,7 @@ def _calls(thing):
 _THINGS = list({id(thing): thing for module in MODULES for thing in _public(module)}.values())
 CLASSES = [thing for thing in _THINGS if inspect.isclass(thing)]
 # RelicMap.coupling_at works in logarithms, for the fit.
-CALLS = [call for thing in _THINGS for call in _calls(thing) if call.name != "RelicMap.coupling_at"]
+CALLS = [call for thing in _THINGS for call in _calls(thing) if "coupling_at" not in call.name]
 
 
 def numbers_in(result):
