@@ -2,7 +2,7 @@
 
 import collections
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import Executor, Future
 
 import numpy as np
@@ -38,7 +38,14 @@ def _attractive_transfer(kappa0: Floats, b: Floats) -> Floats:
 
 
 @default_errors
-def _averages(models: Floats, potential: str, kind: str, v0_kms: Floats, direct: bool) -> Floats:
+def _averages(
+    models: Floats,
+    potential: str,
+    kind: str,
+    v0_kms: Floats,
+    direct: bool,
+    more: Callable[[Floats], Floats] | None,
+) -> Floats:
     m_x_gev, m_phi_mev, alpha = models.T[:, :, None]
     ratio = MEV_PER_GEV * m_x_gev / m_phi_mev
     kappa0, b = np.broadcast_arrays(ratio * v0_kms / (2 * C_KMS), alpha * ratio)
@@ -48,7 +55,8 @@ def _averages(models: Floats, potential: str, kind: str, v0_kms: Floats, direct:
         sigma = _attractive_transfer(kappa0, b)
         if potential == "mixed":
             sigma = (sigma + solver.mean_cross_section(kappa0, b, "repulsive")) / 2
-    return np.hstack([models, math.pi * CM2_PER_G * ratio**2 / m_x_gev**3 * sigma])
+    columns = [models, math.pi * CM2_PER_G * ratio**2 / m_x_gev**3 * sigma]
+    return np.hstack([*columns, more(models)] if more else columns)
 
 
 @public
@@ -62,12 +70,14 @@ def scan(
     executor: Executor | None = None,
     in_flight: int = 64,
     direct: bool = False,
+    more: Callable[[Floats], Floats] | None = None,
 ) -> Iterator[Floats]:
     """Every combination of the three lists, with α changing fastest, as blocks of rows.
 
     A row holds m_X, m_φ, α, and ⟨σ⟩/m in cm²/g at each v₀. At most `in_flight` blocks are under way
     at once, so memory does not grow with the grid; raise it for a cluster with more cores than
     that. Without an executor, the work is done in this thread. `direct` never uses the tables.
+    `more` is given a block's rows of m_X, m_φ and α, in the worker, and returns further columns.
     """
     given = {"m_x_gev": m_x_gev, "m_phi_mev": m_phi_mev, "alpha": alpha}
     axes = [checks.positive(name, values).ravel() for name, values in given.items()]
@@ -84,6 +94,8 @@ def scan(
     YukawaModel(m_x_gev=axes[0].min(), m_phi_mev=axes[1].max(), alpha=axes[2].min())
     YukawaModel(m_x_gev=axes[0].max(), m_phi_mev=axes[1].min(), alpha=axes[2].max()).kappa(speeds)
 
+    how = potential, kind, speeds, direct, more
+
     def blocks() -> Iterator[Floats]:
         waiting: collections.deque[Future[Floats]] = collections.deque()
         try:
@@ -93,9 +105,9 @@ def scan(
                 )
                 models = np.column_stack([axis[i] for axis, i in zip(axes, indices, strict=True)])
                 if executor is None:
-                    yield _averages(models, potential, kind, speeds, direct)
+                    yield _averages(models, *how)
                     continue
-                waiting.append(executor.submit(_averages, models, potential, kind, speeds, direct))
+                waiting.append(executor.submit(_averages, models, *how))
                 if len(waiting) >= in_flight:
                     yield waiting.popleft().result()
             while waiting:

@@ -22,6 +22,7 @@ def add_freeze_out_arguments(parser: argparse.ArgumentParser) -> None:
     )
     group.add_argument(
         "--sommerfeld",
+        "--relic-sommerfeld",  # the link key
         action=argparse.BooleanOptionalAction,
         help="whether annihilation is enhanced (default: it is)",
     )
@@ -40,13 +41,14 @@ def add_freeze_out_arguments(parser: argparse.ArgumentParser) -> None:
     )
 
 
-def _freeze_out(args: argparse.Namespace) -> dict[str, Any]:
+def freeze_out_given(args: argparse.Namespace) -> dict[str, Any]:
+    """The flags of `add_freeze_out_arguments` that were typed."""
     return {name: value for name in _FREEZE_OUT if (value := getattr(args, name)) is not None}
 
 
 def optional_relic(args: argparse.Namespace) -> ThermalRelic | None:
     """For a command that takes `--relic MEDIATOR` in place of `--alpha`."""
-    given = _freeze_out(args)
+    given = freeze_out_given(args)
     if args.relic:
         return ThermalRelic(mediator=args.relic, **given)
     for name, value in given.items():
@@ -67,7 +69,10 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> None:
     relic = ThermalRelic(
-        m_x_gev=args.m_x_gev, m_phi_mev=args.m_phi_mev, mediator=args.mediator, **_freeze_out(args)
+        m_x_gev=args.m_x_gev,
+        m_phi_mev=args.m_phi_mev,
+        mediator=args.mediator,
+        **freeze_out_given(args),
     )
     try:
         print(f"{relic.alpha():.6g}")

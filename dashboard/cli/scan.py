@@ -1,20 +1,27 @@
-"""Write the three halo averages of sigma/m, in cm^2/g, for a grid of models, as CSV."""
+"""Write the three halo averages of sigma/m, in cm^2/g, for a grid of models, as CSV.
+
+With --verdict, add what sidm check says of each.
+"""
 
 import argparse
+import functools
 import os
 import signal
 import sys
 from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
 import sidm_model
 from dashboard.cli.arguments import listed_number, whole_number
+from dashboard.cli.check import add_scenario_arguments, scenario_from, scenario_given
 from dashboard.cli.output import ProgressBar, opened
-from sidm_model.checks import KINDS, POTENTIALS, Floats
+from sidm_model import Scenario, YukawaModel
+from sidm_model.checks import KINDS, POTENTIALS, Floats, InputError
 from sidm_model.regions import HALO_SCALES
-from sidm_model.scan import scan
+from sidm_model.scan import V0_KMS, scan
 
 SUMMARY = "compute the halo averages of a grid of models"
 _MOST_WORKERS_ON_WINDOWS = 61  # a process pool refuses more
@@ -54,6 +61,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--direct", action="store_true", help="never interpolate in the precomputed tables; slower"
     )
+    parser.add_argument(
+        "--verdict",
+        action="store_true",
+        help="add the verdict, the test that decides it, and each test's status, value and margin",
+    )
+    add_scenario_arguments(parser)
 
 
 def _cores() -> int:
@@ -72,9 +85,46 @@ def _workers(asked: int | None) -> int:
     return _MOST_WORKERS_ON_WINDOWS
 
 
+def _scenario(args: argparse.Namespace, axes: list[Floats]) -> Scenario | None:
+    if not args.verdict:
+        for name in scenario_given(args):
+            raise InputError(
+                f"--{name.replace('_', '-')} changes the verdict, so it needs --verdict"
+            )
+        return None
+    scenario = scenario_from(args, YukawaModel(potential=args.potential))
+    # Freeze-out has narrower limits than scattering, and a long scan must not fail near its end.
+    for first, second in (np.min, np.max), (np.max, np.min):
+        corner = {"m_x_gev": first(axes[0]), "m_phi_mev": second(axes[1]), "alpha": first(axes[2])}
+        scenario.replace(**corner).test("relic")
+    return scenario
+
+
+def _verdict_names(scenario: Scenario) -> list[str]:
+    each = [
+        f"{key}_{part}" for key in scenario.applicable for part in ("status", "value", "margin")
+    ]
+    return ["verdict", "deciding", *each]
+
+
+def _verdict_cells(scenario: Scenario, models: Floats) -> Any:
+    """One column of text, which holds the cells under `_verdict_names`."""
+    rows = []
+    for m_x_gev, m_phi_mev, alpha in models.tolist():
+        verdict = scenario.replace(m_x_gev=m_x_gev, m_phi_mev=m_phi_mev, alpha=alpha).verdict()
+        cells = [verdict.status, verdict.deciding.key]
+        for key in scenario.applicable:
+            test = verdict.test(key)
+            numbers = ("" if one is None else f"{one:.5g}" for one in (test.value, test.margin))
+            cells += [test.status, *numbers]
+        rows.append([",".join(cells)])
+    return np.array(rows, object)
+
+
 def run(args: argparse.Namespace) -> None:
     axes = [np.concatenate(axis) for axis in (args.m_x_gev, args.m_phi_mev, args.alpha)]
-    workers = _workers(args.workers)
+    workers, scenario = _workers(args.workers), _scenario(args, axes)
+    v0_kms = scenario.v0_kms if scenario else V0_KMS
     # Ctrl+C is for this process, which then stops the others.
     with ProcessPoolExecutor(
         workers, initializer=signal.signal, initargs=(signal.SIGINT, signal.SIG_IGN)
@@ -85,9 +135,11 @@ def run(args: argparse.Namespace) -> None:
             axes[2],
             args.potential,
             args.kind,
+            v0_kms,
             executor=pool,
             in_flight=4 * workers,
             direct=args.direct,
+            more=functools.partial(_verdict_cells, scenario) if scenario else None,
         )
         sidm_model.solver.warm_up()  # once, rather than in every worker
         if args.kind.startswith("viscosity"):
@@ -95,6 +147,8 @@ def run(args: argparse.Namespace) -> None:
         names = [f"sigma_{args.kind}_over_m_{scale.key}_cm2_g" for scale in HALO_SCALES]
         bar, done = ProgressBar(axes[0].size * axes[1].size * axes[2].size, "models"), 0
         row_format = f"%.12g,%.12g,%.12g,{args.potential}" + ",%.5g" * len(names)
+        if scenario:
+            names, row_format = names + _verdict_names(scenario), row_format + ",%s"
         with opened(args.out) as file:
             print(",".join(["m_x_gev", "m_phi_mev", "alpha", "potential", *names]), file=file)
             for block in blocks:

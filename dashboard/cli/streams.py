@@ -36,6 +36,12 @@ def spell_out_what_cannot_be_encoded() -> None:
         sys.stdout.reconfigure(encoding=encoding, errors=_HANDLER, newline="\n")
 
 
+def as_printed(text: str) -> str:
+    """`text` as standard output will show it, so that columns can be measured."""
+    encoding = sys.stdout.encoding or "utf-8"
+    return text.encode(encoding, _HANDLER).decode(encoding)
+
+
 def _spell_out(error: UnicodeError) -> tuple[str, int]:
     assert isinstance(error, UnicodeEncodeError)
     text, start = error.object, error.start

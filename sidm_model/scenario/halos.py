@@ -16,7 +16,9 @@ LEVEL_KEYS = ("dwarfs", "milky_way", "clusters")
 # Δχ² for two parameters, at 95% and at 3σ
 ALLOWED_DELTA_CHI2, MARGINAL_DELTA_CHI2 = 6.0, 11.8
 _PLACES = {"dwarfs": "dwarfs", "milky_way": "the Milky Way", "clusters": "clusters"}
-_LEVELS_SOURCE = "Tulin, Yu and Zurek, arXiv:1302.3898"
+PAPER = "Tulin, Yu and Zurek, arXiv:1302.3898"
+DWARF_LEVELS, LARGER_LEVELS = (0.1, 10.0), (0.1, 1.0)  # its own, in cm²/g
+_OWN = "Your own levels"
 _W_REACH = 12.0  # in ln w beyond the data, where the form is all but a power law
 
 
@@ -45,7 +47,6 @@ def _level_test(key: str, graded: int, sigma: float, clause: str, **fields: Any)
         quantity="⟨σ_T⟩/m_X",
         unit="cm²/g",
         message=f"Scattering in {_PLACES[key]} is {written(sigma)} cm²/g, {clause}.",
-        source=_LEVELS_SOURCE,
         **fields,
     )
 
@@ -59,7 +60,8 @@ def dwarf_test(sigma: float, low: float, high: float) -> Result:
     )[graded]
     margin, limit = min((sigma / low, low), (room(high, sigma), high))
     fields = {"limit": limit, "margin": margin, "requirement": f"{low:g} to {high:g}"}
-    return _level_test("dwarfs", graded, sigma, clause, words=words, **fields)
+    source = PAPER if (low, high) == DWARF_LEVELS else _OWN
+    return _level_test("dwarfs", graded, sigma, clause, words=words, source=source, **fields)
 
 
 def bound_test(key: str, sigma: float, marginal_above: float, excluded_above: float) -> Result:
@@ -72,6 +74,7 @@ def bound_test(key: str, sigma: float, marginal_above: float, excluded_above: fl
     )[graded]
     rule = f"≤ {limit:g} (marginal to {excluded_above:g})"
     fields = {"limit": limit, "margin": room(limit, sigma), "requirement": rule}
+    fields["source"] = PAPER if (marginal_above, excluded_above) == LARGER_LEVELS else _OWN
     return _level_test(key, graded, sigma, clause, words=STATUSES[graded], **fields)
 
 

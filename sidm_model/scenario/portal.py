@@ -11,6 +11,7 @@ from sidm_model.parameters import Choice, Parameters, Positive
 from sidm_model.relic import MEDIATORS
 from sidm_model.scenario import mixing, xenon
 from sidm_model.scenario.results import ALLOWED, MARGINAL, STATUSES, Result, written
+from sidm_model.units import MEV_PER_GEV
 
 _RANGE = (1e-40, 1e40)  # of the masses and α: their powers stay inside a float
 _SOURCE = (
@@ -97,6 +98,8 @@ def mediator_test(portal: Portal, lifetime_s: float) -> Result:
         (low, high), words = window, "seen in xenon"
         hadrons = ", though decays to hadrons may close that gap" if graded == MARGINAL else ""
         message = f"{needs}, but {seen}{hadrons}."
+    if portal.m_phi_mev > 2 * MEV_PER_GEV * portal.m_x_gev:
+        message = f"{message[:-1]} (leaving out decays to dark matter, which are open here)."
     return Result(
         key="mediator",
         status=STATUSES[graded],

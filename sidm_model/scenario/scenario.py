@@ -14,7 +14,7 @@ from sidm_model.parameters import Choice, Instance, Parameters, Positive, Switch
 from sidm_model.regions import HALO_SCALES, V0_RANGE_KMS
 from sidm_model.relic import CONVENTIONS, ThermalRelic, cmb
 from sidm_model.scenario import cosmology, halos
-from sidm_model.scenario.halos import LEVEL_KEYS
+from sidm_model.scenario.halos import DWARF_LEVELS, LARGER_LEVELS, LEVEL_KEYS
 from sidm_model.scenario.portal import Portal, mediator_test
 from sidm_model.scenario.results import TITLES, Result
 from sidm_model.scenario.search import search_allowed
@@ -55,10 +55,10 @@ class Scenario(Parameters):
     decays = Choice(default="dark", objects=list(DECAYS), doc="What the mediator decays to")
     halos = Choice(default="levels", objects=list(JUDGES), doc="What judges the halos")
 
-    dwarf_min = Positive(0.1, doc="Dwarfs need at least this ⟨σ_T⟩/m, in cm²/g")
-    dwarf_max = Positive(10.0, doc="Dwarfs exclude more than this, in cm²/g")
-    marginal_above = Positive(0.1, doc="In larger halos, more is marginal, in cm²/g")
-    excluded_above = Positive(1.0, doc="In larger halos, more is excluded, in cm²/g")
+    dwarf_min = Positive(DWARF_LEVELS[0], doc="Dwarfs need at least this ⟨σ_T⟩/m, in cm²/g")
+    dwarf_max = Positive(DWARF_LEVELS[1], doc="Dwarfs exclude more than this, in cm²/g")
+    marginal_above = Positive(LARGER_LEVELS[0], doc="In larger halos, more is marginal, in cm²/g")
+    excluded_above = Positive(LARGER_LEVELS[1], doc="In larger halos, more is excluded, in cm²/g")
     v0_dwarf_kms = _velocity(0)
     v0_milky_way_kms = _velocity(1)
     v0_cluster_kms = _velocity(2)
@@ -127,6 +127,11 @@ class Scenario(Parameters):
         )
 
     @property
+    def v0_kms(self) -> tuple[float, float, float]:
+        """Of dwarfs, the Milky Way and clusters."""
+        return self.v0_dwarf_kms, self.v0_milky_way_kms, self.v0_cluster_kms
+
+    @property
     def applicable(self) -> tuple[str, ...]:
         """The keys of the tests that count."""
         judge = LEVEL_KEYS if self.halos == "levels" else ("measurements",)
@@ -161,8 +166,7 @@ class Scenario(Parameters):
     def _as_if_applied(self, key: str) -> Result:
         model = tuple(getattr(self.model, name) for name in MODEL_KEYS)
         if key in LEVEL_KEYS:
-            v0_kms = self.v0_dwarf_kms, self.v0_milky_way_kms, self.v0_cluster_kms
-            sigma = _averages(model, v0_kms)[LEVEL_KEYS.index(key)]
+            sigma = _averages(model, self.v0_kms)[LEVEL_KEYS.index(key)]
             if key == "dwarfs":
                 return halos.dwarf_test(sigma, self.dwarf_min, self.dwarf_max)
             return halos.bound_test(key, sigma, self.marginal_above, self.excluded_above)

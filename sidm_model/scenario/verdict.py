@@ -4,7 +4,7 @@ import functools
 from collections.abc import Callable, Iterable
 from typing import Any
 
-from sidm_model.scenario.halos import LEVEL_KEYS
+from sidm_model.scenario.halos import LEVEL_KEYS, PAPER
 from sidm_model.scenario.results import NOT_TESTED, STATUSES, TITLES, Result, written
 
 _LEVELS_SAY = {"allowed": "allow it", "marginal": "call it marginal", "excluded": "exclude it"}
@@ -30,7 +30,8 @@ class Verdict:
     def __repr__(self) -> str:
         return f"<Verdict: {self.message}>"
 
-    def _result(self, key: str) -> Result:
+    def test(self, key: str) -> Result:
+        """`tests[key]`, without computing the others."""
         if key not in self._known:
             self._known[key] = self._test(key)
         return self._known[key]
@@ -38,7 +39,7 @@ class Verdict:
     @functools.cached_property
     def tests(self) -> dict[str, Result]:
         """Every test by its key, in the order of `TITLES`, whether it applies or not."""
-        return {key: self._result(key) for key in TITLES}
+        return {key: self.test(key) for key in TITLES}
 
     @property
     def message(self) -> str:
@@ -50,13 +51,16 @@ class Verdict:
     @property
     def disagreement(self) -> str:
         """A sentence where the paper's levels and the measurements differ, and else ""."""
-        level, fit = _worst(map(self._result, LEVEL_KEYS)), self._result("measurements")
+        level, fit = _worst(map(self.test, LEVEL_KEYS)), self.test("measurements")
         by_levels, by_fit = level.would_be or level.status, fit.would_be or fit.status
         if by_levels == by_fit:
             return ""
+        whose = (
+            "the paper’s" if all(self.test(key).source == PAPER for key in LEVEL_KEYS) else "your"
+        )
         where = f" ({level.title}: {written(level.value or 0.0)} cm²/g)"
         return (
-            f"The two judges of halos disagree on this model: the paper’s levels "
+            f"The two judges of halos disagree on this model: {whose} levels "
             f"{_LEVELS_SAY[by_levels]}{'' if by_levels == 'allowed' else where}, while the "
             f"measurements {_LEVELS_SAY[by_fit]} (χ² = {written(fit.value or 0.0)}); "
             f"the verdict follows the {'measurements' if fit.applies else 'levels'}."

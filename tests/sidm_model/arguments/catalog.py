@@ -9,8 +9,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from sidm_model import Halo, ThermalRelic, YukawaModel, halo, regions, waves
+from sidm_model import Halo, Portal, Scenario, ThermalRelic, YukawaModel, halo, regions, waves
 from sidm_model.relic import maps
+from sidm_model.scenario import Verdict
 
 MODULES = [
     importlib.import_module(f"sidm_model{name}")
@@ -26,7 +27,7 @@ MODULES = [
             ".relic.line",
         ),
         *(".observations", ".simulation", ".scan", ".phases", ".radial", ".waves", ".regimes"),
-        *(".mass_scan", ".benchmarks"),
+        *(".mass_scan", ".benchmarks", ".scenario"),
     )
 ]
 # A value for each argument's name, in the library's unit
@@ -39,6 +40,9 @@ SAMPLES = {
     **dict(rho_s=2e7, r_s=3.0, r_c=0.5, momentum_ratio=0.5, mass_ratios=(10.0, 30.0)),
     **dict(sigma_eff_over_m=3.0, sigma_over_m=1.0, level_cm2_per_g=2.0),
     **dict(mean_sigma_v_over_m=30.0, sigma_v_over_m_cm2_per_g_kms=30.0),
+    **dict(epsilon=1e-9, lifetime_s=2.0, key="relic", dwarf_min=0.2, dwarf_max=5.0),
+    **dict(marginal_above=0.2, excluded_above=2.0, v0_dwarf_kms=20.0),
+    **dict(v0_milky_way_kms=150.0, v0_cluster_kms=1500.0),
     **dict(v_error_dex=0.1, sigma_v_error_dex=0.2),
     **dict(potential="attractive", mediator="vector", name="hulthen", form="rutherford"),
     **dict(format="gizmo", count=2, n=1, model=YukawaModel(m_x_gev=10, m_phi_mev=20)),
@@ -47,6 +51,8 @@ OWNERS = {
     "YukawaModel": lambda: YukawaModel(m_x_gev=10, m_phi_mev=20),
     "ThermalRelic": lambda: ThermalRelic(m_x_gev=10, m_phi_mev=20),
     "Halo": Halo,
+    "Portal": lambda: Portal(m_x_gev=5, m_phi_mev=200, alpha=1e-3),
+    "Scenario": lambda: Scenario(model=SAMPLES["model"], decays="visible"),
     "Profile": lambda: halo.nfw(1e10, 13.0),
     "ScatteringCurve": lambda: regions.scattering_curve(1e-2, "repulsive", 10.0),
     "WaveShares": lambda: waves.wave_shares(2.0, 3.0),
@@ -66,7 +72,8 @@ class Call(NamedTuple):
     @property
     def parameters(self):
         found = inspect.signature(self.function).parameters
-        return {name: parameter for name, parameter in found.items() if name != "self"}
+        named = (one for one in found.values() if one.kind is not one.VAR_KEYWORD)
+        return {one.name: one for one in named if one.name != "self"}
 
     def annotated(self, pattern):
         return [
@@ -130,6 +137,10 @@ def numbers_in(result):
     """Every number of a result, in one flat array. Each must be plain."""
     if isinstance(result, YukawaModel):
         result = [result.m_x_gev, result.m_phi_mev, result.alpha]
+    elif isinstance(result, Scenario | ThermalRelic | Portal):
+        result = [value for name, value in result.param.values().items() if name != "name"]
+    elif isinstance(result, Verdict):
+        result = result.to_dict()
     elif dataclasses.is_dataclass(result):
         result = dataclasses.astuple(result)
     elif isinstance(result, dict):

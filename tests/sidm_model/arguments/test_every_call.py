@@ -27,7 +27,8 @@ OTHER_UNITS = [
     ("msun", "kg", 1.98841e30),
     ("gyr", "Myr", 1e3),
     ("kpc", "pc", 1e3),
-    (("over_m", "cm2_per_g"), "m**2/kg", 0.1),
+    ("lifetime_s", "ms", 1e3),
+    (("over_m", "cm2_per_g", "dwarf_min", "dwarf_max", "_above"), "m**2/kg", 0.1),
     ("", "km/m", 1e-3),
 ]
 ZERO_HAS_A_LIMIT = {"v_kms", "v0_kms", "mean_v_kms", "kappa", "kappa0", "r_kpc", "r", "v_over_w"}

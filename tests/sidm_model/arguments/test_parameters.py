@@ -46,7 +46,12 @@ def test_a_copy_stands_alone(cls, duplicate):
     original = cls(**{name: SAMPLES[name]})
     original.label = "mine"
     before, twin = original.param.values(), duplicate(original)
-    assert (type(twin), twin.label, twin.param.values()) == (cls, "mine", before)
+    assert (type(twin), twin.label) == (cls, "mine")
+    for key, value in twin.param.values().items():
+        if isinstance(value, YukawaModel):
+            assert value is not before[key] and value.param.values() == before[key].param.values()
+        else:
+            assert value == before[key]
     seen = []
     original.param.watch(seen.append, name)
     setattr(twin, name, 2 * SAMPLES[name])
@@ -58,7 +63,9 @@ def test_near_misses_are_refused_and_other_attributes_kept(cls):
     thing = cls()
     for name in set(cls.param) - {"name"}:
         misses = {name.upper(), name[:-1], name + "s", name.replace("_", ""), name + "_kev"}
-        misses = {miss for miss in misses if miss != name and not miss.endswith("v_kev")}
+        misses = {
+            miss for miss in misses if miss != name and not miss.endswith(("v_kev", "kms_kev"))
+        }
         for miss in misses - {"m200_msun_kev", "age_gyr_kev"}:
             with pytest.raises(InputError, match=f"Did you mean {name}"):
                 setattr(thing, miss, 1.0)
