@@ -19,6 +19,7 @@ from sidm_model.observations import read_measurements
 from sidm_model.relic import MEDIATORS, POTENTIAL_OF, NoRelicCoupling
 from sidm_model.scenario import DECAYS, JUDGES, NOT_TESTED, Verdict
 from sidm_model.scenario.scenario import MODEL_KEYS
+from sidm_model.scenario.search import search_allowed
 
 SUMMARY = "say whether a model is allowed, and which test decides"
 _NUMBERS = {
@@ -103,6 +104,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         help="attractive: a scalar (default). repulsive: a vector, with asymmetric dark matter. "
         "mixed: a vector, with symmetric dark matter",
     )
+    parser.add_argument(
+        "--nearest", action="store_true", help="also find the nearest allowed model"
+    )
     parser.add_argument("--json", action="store_true", help="print the result as JSON")
     add_scenario_arguments(parser)
 
@@ -138,15 +142,22 @@ def _table(verdict: Verdict) -> Iterator[str]:
         yield "  ".join(map(str.ljust, row, widths)).rstrip()
 
 
+def _values(model: YukawaModel) -> dict[str, Any]:
+    return {key: getattr(model, key) for key in MODEL_KEYS}
+
+
+def _in_words(model: YukawaModel) -> str:
+    return (
+        f"m_X = {model.m_x_gev:.6g} GeV, m_phi = {model.m_phi_mev:.6g} MeV, "
+        f"alpha = {model.alpha:.6g}, {model.potential}"
+    )
+
+
 def _report(scenario: Scenario, verdict: Verdict) -> Iterator[str]:
-    model = scenario.model
     yield f"Verdict: {verdict.status}" + f", by {verdict.deciding.key}" * (
         verdict.status != "allowed"
     )
-    yield (
-        f"Model:   m_X = {model.m_x_gev:.6g} GeV, m_phi = {model.m_phi_mev:.6g} MeV, "
-        f"alpha = {model.alpha:.6g}, {model.potential}"
-    )
+    yield f"Model:   {_in_words(scenario.model)}"
     yield f"         {scenario.description}, {scenario.decays} decays"
     yield from ("", *_table(verdict), "")
     yield "A margin above 1 passes. A status in brackets is that of a test that does not apply."
@@ -160,12 +171,23 @@ def _report(scenario: Scenario, verdict: Verdict) -> Iterator[str]:
 def run(args: argparse.Namespace) -> None:
     scenario = _scenario(args)
     verdict = scenario.verdict()
+    nearest = search_allowed(scenario, relic=bool(args.coupling)) if args.nearest else None
     if not args.json:
         print(*_report(scenario, verdict), sep="\n")
+        if nearest:
+            found = _in_words(nearest.scenario.model) if nearest.scenario else nearest.message
+            print(f"\nNearest allowed: {found}")
         return
     settings = scenario.param.values()
     del settings["name"], settings["model"]
     settings |= {"asymmetric": scenario.is_asymmetric, "measurements": args.measurements}
-    model = {key: getattr(scenario.model, key) for key in MODEL_KEYS}
-    described = model | {"mediator": scenario.mediator} | settings
-    print(json.dumps(verdict.to_dict() | {"scenario": described}, indent=2, allow_nan=False))
+    described = _values(scenario.model) | {"mediator": scenario.mediator} | settings
+    result = verdict.to_dict() | {"scenario": described}
+    if nearest:
+        model = _values(nearest.scenario.model) if nearest.scenario else None
+        result["nearest"] = {
+            "model": model,
+            "conflict": nearest.conflict,
+            "message": nearest.message,
+        }
+    print(json.dumps(result, indent=2, allow_nan=False))

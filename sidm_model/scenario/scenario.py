@@ -5,12 +5,12 @@ import functools
 from collections.abc import Callable
 from typing import Any, Self
 
-from sidm_model import checks
+from sidm_model import checks, spelling
 from sidm_model.arguments import public
 from sidm_model.model import YukawaModel
 from sidm_model.observations.likelihood import score
 from sidm_model.observations.measurements import Measurements, given_or_published
-from sidm_model.parameters import Choice, Instance, Parameters, Positive, Switch
+from sidm_model.parameters import Choice, Instance, Parameters, Positive, Switch, UnknownParameter
 from sidm_model.regions import HALO_SCALES, V0_RANGE_KMS
 from sidm_model.relic import CONVENTIONS, ThermalRelic, cmb
 from sidm_model.scenario import cosmology, halos
@@ -79,6 +79,11 @@ class Scenario(Parameters):
     def replace(self, **changes: Any) -> Self:
         """A copy with other values of its parameters, or of the model's, such as `m_x_gev`."""
         values = {key: getattr(self, key) for key in type(self).param if key != "name"} | changes
+        known = [*MODEL_KEYS, *type(self).param]
+        for key in changes.keys() - known:
+            meant = spelling.meant(key, known)
+            hint = f" Did you mean {meant}?" if meant else ""
+            raise UnknownParameter(f"Neither a Scenario nor its model has a parameter {key}.{hint}")
         given = values["model"]
         model = {key: values.pop(key, getattr(given, key, None)) for key in MODEL_KEYS}
         if isinstance(given, YukawaModel):

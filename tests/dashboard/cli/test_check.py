@@ -40,6 +40,12 @@ def test_the_relic_coupling_and_one_s_own_table(sidm, tmp_path):
     assert "--halos measurements" in err and "--asymmetric changes nothing" in err
 
 
+def test_the_nearest_allowed_model_is_allowed(sidm):
+    found = json.loads(sidm(f"check {MASSES} --coupling scalar --nearest --json")[1])
+    assert found["status"] != "allowed"
+    assert Scenario().replace(**found["nearest"]["model"]).verdict().status == "allowed"
+
+
 def test_a_scan_agrees_with_single_verdicts(sidm):
     grid = "--m-x-gev 0.01 5 --m-phi-mev 0.5 30 --alpha 1e-3 --potential repulsive --workers 1"
     _, out, _ = sidm(f"scan {grid} --verdict --decays visible --v0-dwarf-kms 30")
