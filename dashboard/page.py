@@ -10,11 +10,12 @@ from panel.util import edit_readonly
 from dashboard.features.base import Feature
 from dashboard.features.downloads.feature import Downloads
 from dashboard.features.explaining.feature import Explaining
+from dashboard.features.judging.feature import Judging
 from dashboard.features.keeping.feature import Keeping
 from dashboard.features.lessons.feature import Lessons
 from dashboard.features.presenting.feature import Presenting
-from dashboard.state import State
 from dashboard.state.link import apply_texts
+from dashboard.state.opening import mediator_note, opening_state
 from dashboard.tabs import TABS
 from dashboard.ui import theme
 from dashboard.ui.card import PlotCard, mark
@@ -28,7 +29,7 @@ from dashboard.ui.widgets import Notice, startup
 
 TITLE = "SIDM Explorer"
 # In the order in which they appear
-FEATURES = (Lessons, Presenting, Explaining, Keeping, Downloads)
+FEATURES = (Judging, Lessons, Presenting, Explaining, Keeping, Downloads)
 
 
 class Dashboard(pn.viewable.Viewer):
@@ -36,13 +37,14 @@ class Dashboard(pn.viewable.Viewer):
 
     def __init__(self, link: Mapping[str, str] | None = None) -> None:
         super().__init__()
-        self.state = state = State()
         self.link_texts = dict(link or {})
+        self.state = state = opening_state(self.link_texts)
         self.notice = Notice(sizing_mode="stretch_width", margin=0)
         if problems := apply_texts(state, self.link_texts):
             self.notice.say(
                 ["Part of this link could not be used. The rest has been applied.", *problems]
             )
+        self.notice.say(mediator_note(state, self.link_texts, "link"))
 
         self.tabs: dict[str, Tab] = {}
         self.results = ResultsLine()

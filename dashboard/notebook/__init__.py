@@ -9,6 +9,7 @@ import panel_material_ui as pmui
 from panel.custom import JSComponent
 
 from dashboard.features.downloads.menu import DownloadMenu
+from dashboard.features.judging.banner import VerdictBanner
 from dashboard.notebook.sync import StateSync
 from dashboard.plots import to_holoviews
 from dashboard.state import State
@@ -27,6 +28,8 @@ __all__ = ["View", "plot", "setup", "view"]
 
 # The other buttons belong to features of the served page.
 _ONLY_DOWNLOADS = "[data-action]:not([data-action=download]) { display: none !important; }"
+# There is no header for it to lie on.
+_BANNER = ":host { --room: 270px !important; } a { background: var(--sidm-header) !important; }"
 
 
 def setup() -> None:
@@ -81,7 +84,8 @@ class View(pn.viewable.Viewer):
         padded = {"padding": "8px", "box-sizing": "border-box", "overflow-y": "auto"}
         padded["container-type"] = "inline-size"  # for the line of results to measure
         self._main = pn.Column(sizing_mode="stretch_both", min_height=740, styles=padded)
-        self._sidebar = pn.Column(ModelControls(state), width=270, margin=8)
+        banner = VerdictBanner(state, margin=(0, 0, 8, 0), stylesheets=[_BANNER])
+        self._sidebar = pn.Column(banner, ModelControls(state), width=270, margin=8)
         self._build_tab = functools.cache(lambda key: TABS[key](state))
         self._open_tab()
         sender = FileSender()
@@ -97,7 +101,7 @@ class View(pn.viewable.Viewer):
         self._dress()
         state.param.watch(self._open_tab, "tab")
         state.param.watch(self._dress, "theme")
-        self._frames = FrameLoop(state, lambda: [self._results, *self.tab.followers])
+        self._frames = FrameLoop(state, lambda: [self._results, *self.tab.followers, banner])
         state.param.watch(self._finish_frame, list(state.values()), precedence=2)  # after the frame
         self._finish_frame()
 
@@ -111,7 +115,7 @@ class View(pn.viewable.Viewer):
         self.tab = self._build_tab(self._shown.tab)
         self._results = self.tab.results or ResultsLine()
         self._main[:] = [self._results, self.tab.layout]
-        self._sidebar[1:] = [self.tab.sidebar]
+        self._sidebar[2:] = [self.tab.sidebar]
 
     def _finish_frame(self, *_: object) -> None:
         for part in self._layout.select(JSComponent):

@@ -4,13 +4,12 @@ import functools
 from collections.abc import Mapping
 from typing import Any
 
-from sidm_model.scenario import MEDIATOR_OF
-
 from dashboard.state.choices.model import ModelChoices
 from dashboard.state.choices.relic import RELIC_KEYS
 from dashboard.state.settings import Settings
 from sidm_model import ThermalRelic
 from sidm_model.relic import POTENTIAL_OF, RelicCoupling
+from sidm_model.scenario import MEDIATOR_OF
 
 _INPUTS = ("m_x_gev", "m_phi_mev", "mediator", *RELIC_KEYS)
 

@@ -5,11 +5,10 @@ from collections.abc import Mapping
 from typing import Any
 
 from dashboard.state.jumps import jumping
+from dashboard.state.opening import VIEWING_KEYS, opening_values
 from dashboard.state.store import State
 
 MAX_STEPS = 100
-# How the page is being looked at. Changing only these is no step, and a reset keeps them.
-_VIEWING = ("theme", "present", "tab")
 
 
 class History:
@@ -44,7 +43,7 @@ class History:
         self.end_step()
 
     def reset(self) -> None:
-        self.replace(_chosen(State().values()))
+        self.replace(_chosen(opening_values()))
 
     def replace(self, values: Mapping[str, Any]) -> None:
         """Take checked values as they are, in a step of their own."""
@@ -61,7 +60,8 @@ class History:
 
 
 def _chosen(values: Mapping[str, Any]) -> dict[str, Any]:
-    return {key: value for key, value in values.items() if key not in _VIEWING}
+    """Changing only how the page is looked at is no step, and a reset keeps that."""
+    return {key: value for key, value in values.items() if key not in VIEWING_KEYS}
 
 
 def _same(one: Mapping[str, Any], other: Mapping[str, Any]) -> bool:

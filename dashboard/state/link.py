@@ -17,6 +17,11 @@ from sidm_model.parsing import parse_number
 
 # Added by Bokeh, by Jupyter's proxy and by mail programs.
 _FOREIGN_PREFIXES = ("bokeh-", "_", "utm_")
+_FOREIGN_KEYS = ("fbclid", "gclid")
+
+
+def is_foreign(key: str) -> bool:
+    return key.startswith(_FOREIGN_PREFIXES) or key in _FOREIGN_KEYS
 
 
 def to_query(state: State) -> str:
@@ -50,7 +55,7 @@ def apply_texts(state: State, texts: Mapping[str, str]) -> list[str]:
     """Set what a link or a box says. Returns a message for each value that was not taken."""
     values, problems = {}, []
     for key, text in texts.items():
-        if key.startswith(_FOREIGN_PREFIXES):
+        if is_foreign(key):
             continue
         try:
             values[key] = from_text(state, key, text)

@@ -7,13 +7,13 @@ from typing import Any, NamedTuple
 from urllib.parse import unquote
 
 import param
-from sidm_model.scenario import MEDIATOR_OF
 
 from dashboard.state.choices.fields import BOOLEANS
 from dashboard.state.scenario import DECLARED, DEFAULTS, judged
 from sidm_model import InputError, Scenario, YukawaModel, checks
 from sidm_model.parsing import parse_number
 from sidm_model.relic import POTENTIAL_OF
+from sidm_model.scenario import MEDIATOR_OF
 
 MAX_PINS = 5
 MAX_NAME_LENGTH = 40

@@ -26,8 +26,16 @@ def to_json(state: State) -> str:
 
 def from_json(content: bytes) -> State:
     """A new state, with defaults for the keys that the file lacks. Any fault is an `InputError`."""
+    return from_values(read_values(content))
+
+
+def read_values(content: bytes) -> dict[str, Any]:
+    """The keys that a file names, with their values yet to be checked."""
     check_size(len(content))
-    values = _saved_values(_parse(decode(content)))
+    return _saved_values(_parse(decode(content)))
+
+
+def from_values(values: dict[str, Any]) -> State:
     state = State()
     known = state.values()
     for key in values:

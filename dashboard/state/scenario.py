@@ -5,8 +5,6 @@ import threading
 from collections.abc import Callable
 from typing import Any
 
-from sidm_model.scenario import Verdict
-
 from dashboard.state.choices.explore import ExploreChoices
 from dashboard.state.choices.halos import HaloChoices
 from dashboard.state.choices.model import ModelChoices
@@ -15,6 +13,7 @@ from dashboard.state.choices.scenario import ScenarioChoices
 from sidm_model import Scenario, YukawaModel
 from sidm_model.observations import Measurements, published_measurements
 from sidm_model.observations.measurements import restore_measurements
+from sidm_model.scenario import Verdict
 
 DECLARED: dict[str, Any] = {
     key: group.param[key]

@@ -4,12 +4,11 @@ import functools
 from collections.abc import Callable, Mapping
 from typing import Any, Generic, NamedTuple, TypeVar
 
-from sidm_model.scenario import Verdict
-
 from dashboard.state.pins import Pin
 from dashboard.state.scenario import SCENARIO_KEYS, judged
 from sidm_model import Scenario, YukawaModel
 from sidm_model.regions import HALO_SCALES
+from sidm_model.scenario import Verdict
 
 T = TypeVar("T")
 

@@ -45,11 +45,11 @@ class ModelControls(pn.viewable.Viewer):
         )
         self._hint = Markup(sizing_mode="stretch_width", min_height=52, margin=(2, 0))
         self._alpha, self._sign = number(state, "alpha"), buttons(state, "potential")
+        self._meaning = Markup(sizing_mode="stretch_width", margin=0)
         self._model_changed()
         self._menu.param.watch(self._preset_chosen, "value")
-        state.param.watch(
-            self._model_changed, ["m_x_gev", "m_phi_mev", "alpha", "potential", "coupling"]
-        )
+        watched = {key for preset in presets().values() for key in preset.values} - {"v_kms"}
+        state.param.watch(self._model_changed, sorted(watched))
         self._layout = pn.Column(
             self._menu,
             number(state, "m_x_gev"),
@@ -57,6 +57,7 @@ class ModelControls(pn.viewable.Viewer):
             self._alpha,
             number(state, "v_kms"),
             self._sign,
+            self._meaning,
             control(state, "coupling"),
             self._snap,
             self._hint,
@@ -69,6 +70,7 @@ class ModelControls(pn.viewable.Viewer):
     def _model_changed(self, *_: object) -> None:
         preset = matching_preset(self._state)
         self._menu.value = preset.name if preset else _OWN_MODEL
+        self._meaning.html = f'<p class="hint">{self._state.settings().scenario.description}</p>'
         self._snap.disabled = self._state.potential == "repulsive"
         self._alpha.locked = self._sign.disabled = tied = self._state.coupling != "free"
         self._say(preset.note if preset else _HINTS["relic" if tied else self._state.potential])

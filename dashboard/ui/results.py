@@ -9,26 +9,33 @@ from dashboard.plots.typeset import rounded, to_html, with_symbols
 from dashboard.state.coupling import relic_coupling
 from dashboard.state.settings import Remembered, Settings
 from dashboard.ui.widgets import Markup
+from sidm_model.scenario import Result
+from sidm_model.scenario.halos import LEVEL_KEYS
+
+TONES = {"allowed": "good", "marginal": "marginal", "excluded": "bad"}
+_NOT_THE_JUDGE = (
+    "You chose the measurements to judge the halos. Grey chips say what the paper’s levels would, "
+    "and the two often disagree."
+)
 
 
 class Verdict(NamedTuple):
     words: str
-    tone: str  # good, marginal or bad
+    tone: str  # one of TONES, or "aside" for what does not count
 
 
-def verdict(halo_key: str, sigma_over_m: float, settings: Settings) -> Verdict:
-    """Dwarfs need some scattering; larger halos only bound it."""
-    if halo_key == "dwarf":
-        if sigma_over_m < settings.dwarf_min:
-            return Verdict("too weak", "marginal")
-        if sigma_over_m > settings.dwarf_max:
-            return Verdict("too strong", "bad")
-        return Verdict("in range", "good")
-    if sigma_over_m > settings.excluded_above:
-        return Verdict("excluded", "bad")
-    if sigma_over_m > settings.marginal_above:
-        return Verdict("marginal", "marginal")
-    return Verdict("allowed", "good")
+def chip(settings: Settings, key: str) -> tuple[Result, str]:
+    """One of the verdict's tests, and its badge. One that does not count is grey, and says so."""
+    if key in settings.scenario.applicable:
+        test = settings.scenario.test(key)
+        return test, badge(Verdict(test.words, TONES.get(test.status, "aside")))
+    if key in ("cmb", "mediator"):
+        supposed, words = settings.supposing(decays="visible"), "{} if visible"
+    else:
+        judge = "levels" if key in LEVEL_KEYS else "measurements"
+        supposed, words = settings.supposing(halos=judge), "{}, not counted"
+    test = supposed.scenario.test(key)
+    return test, badge(Verdict(words.format(test.words), "aside"))
 
 
 def cell(caption: str, value: str) -> str:
@@ -49,17 +56,18 @@ def _regime(settings: Settings) -> str:
 
 
 def _averages(settings: Settings) -> str:
-    halos, cells = settings.halos, []
-    means = settings.model.mean_sigma_over_m([halo.v0_kms for halo in halos])
-    for halo, mean in zip(halos, means, strict=True):
+    cells = []
+    for halo, key in zip(settings.halos, LEVEL_KEYS, strict=True):
+        test, judged = chip(settings, key)
         cells.append(
             cell(
                 f'<span class="halo" style="--halo: var(--sidm-{halo.key})">{halo.name}</span> '
                 + to_html(f"$⟨σ_T⟩/m_X$ at {halo.v0_kms:g} km/s"),
-                f"<span><strong>{rounded(mean)}</strong> cm²/g</span>"
-                + badge(verdict(halo.key, mean, settings)),
+                strong(test.value or 0.0, unit="cm²/g") + judged,
             )
         )
+    if settings.judge != "levels":
+        cells.append(remark(_NOT_THE_JUDGE))
     return "".join(cells)
 
 

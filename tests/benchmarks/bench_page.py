@@ -119,7 +119,7 @@ def measure(live, replay, count):
 
     print(f"A {DRAG_SECONDS} s drag of each slider, from the default model, over that page's move")
     for slider, key in SLIDERS.items():
-        live.visitor.choose("Preset", "An allowed resonance")
+        live.visitor.choose("Preset", "A p-wave peak in dwarfs")
         rest, rate = live.drag(slider)
         label = f"At rest after {key} ({rate:.1f} frames a second)"
         show_ratio(label, rest, base_paint, limit=0.7)

@@ -9,9 +9,12 @@ from urllib.parse import parse_qsl, urlsplit
 import numpy as np
 from playwright.sync_api import expect
 
+from dashboard.state.opening import opening_values
 from sidm_model import YukawaModel
 from tests.browser.driver import APP, Visitor
 
+OPENING = opening_values()
+OPENING_MASS = f"{OPENING['m_x_gev']:g}"
 NAME = "<b>$x_1$</b> & ;%"
 
 
@@ -40,7 +43,7 @@ def test_a_pin_is_named_drawn_shared_saved_and_loaded(visitor):
     set_mass(visitor, "300")
     expect(page.locator(".legend li", has_text=NAME)).to_have_count(4)
     v, sigma = visitor.layer("cross_section", "pin_1")
-    pinned = YukawaModel(m_x_gev=40, m_phi_mev=25.6, alpha=3e-3)
+    pinned = YukawaModel(m_x_gev=40, m_phi_mev=OPENING["m_phi_mev"], alpha=OPENING["alpha"])
     np.testing.assert_allclose(sigma, pinned.sigma_over_m(v), rtol=2e-3)
 
     # As on plain http
@@ -71,7 +74,7 @@ def test_a_pin_is_named_drawn_shared_saved_and_loaded(visitor):
     visitor.wait_for(**shown)
     page.keyboard.press("Escape")
     press(visitor, "Reset")
-    visitor.wait_for(pins=None, m_x_gev="150")
+    visitor.wait_for(pins=None, m_x_gev=OPENING_MASS)
 
 
 def test_a_drag_is_one_step_and_a_reset_is_another(visitor):
@@ -85,14 +88,14 @@ def test_a_drag_is_one_step_and_a_reset_is_another(visitor):
     mouse.up()
     visitor.wait_for(m_x_gev="10000")
     press(visitor, "Reset")
-    visitor.wait_for(m_x_gev="150")
+    visitor.wait_for(m_x_gev=OPENING_MASS)
     press(visitor, "Step back")
     visitor.wait_for(m_x_gev="10000")
     visitor.page.keyboard.press("Control+z")
     visitor.wait_for(m_x_gev="77")
     expect(visitor.box("Dark matter")).to_have_value("77")
     press(visitor, "Reset")
-    visitor.wait_for(m_x_gev="150")
+    visitor.wait_for(m_x_gev=OPENING_MASS)
 
 
 def test_a_late_answer_leaves_what_is_being_typed(visitor):
@@ -101,7 +104,7 @@ def test_a_late_answer_leaves_what_is_being_typed(visitor):
     def reset_arrives():
         # A dispatched click leaves the focus in the box, as when the server is slow to answer.
         visitor.page.get_by_role("button", name="Reset", exact=True).dispatch_event("click")
-        visitor.wait_for(m_x_gev="150")
+        visitor.wait_for(m_x_gev=OPENING_MASS)
 
     set_mass(visitor, "77")
     box.press("ControlOrMeta+a")
@@ -122,7 +125,7 @@ def test_a_late_answer_leaves_what_is_being_typed(visitor):
     keyboard.type("5")
     reset_arrives()
     keyboard.press("Escape")
-    expect(box).to_have_value("150")
+    expect(box).to_have_value(OPENING_MASS)
 
 
 @contextmanager

@@ -19,7 +19,7 @@ def test_the_coupling_follows_a_drag_and_the_cmb_gives_its_verdict(visitor):
     visitor.page.get_by_role("button", name="Relic", exact=True).click()
     results = visitor.page.get_by_role("region", name="Relic results")
     expect(results).to_contain_text("as observed")
-    expect(results).to_contain_text("excluded")
+    expect(results).to_contain_text("excluded if visible")
 
     visitor.choose("Coupling", "Free")
     visitor.page.get_by_role("button", name="Explore", exact=True).click()

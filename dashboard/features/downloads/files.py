@@ -107,11 +107,12 @@ def _note(record: Record) -> str:
 
 def _parameters(record: Record) -> list[str]:
     given = dict(record.parameters)
+    given |= {key: value for key, value in record.scenario.items() if key not in given}
     if "measurements" in given:  # too long for a comment
         given["measurements"] = "the visitor's own table" if given["measurements"] else "published"
     lines = [f"{key} = {value}" for key, value in given.items() if key != "pins"]
     for number, pin in enumerate(record.parameters.get("pins", ()), start=1):
-        model = " ".join(f"{key}={getattr(pin, key)}" for key in _MODEL_WORDS)
+        model = " ".join(f"{key}={value}" for key, value in pin.written.items() if key != "name")
         lines.append(f"pin_{number} = {model} name={pin.name}")
     return lines
 

@@ -8,10 +8,12 @@ from typing import Any, NamedTuple
 from dashboard.plots.paper import FIGURES
 from dashboard.plots.spec import Drawing, Plot
 from dashboard.state import State
+from dashboard.state.opening import wrong_mediator
 from dashboard.state.settings import Settings
 from dashboard.tabs.catalog import draw, tab_plots
 from dashboard.ui.results import leftover_warning
 from sidm_model import InputError
+from sidm_model.scenario import MEDIATOR_OF
 
 
 class Record(NamedTuple):
@@ -20,6 +22,7 @@ class Record(NamedTuple):
     parameters: Mapping[str, Any]  # keys of the state
     caption: str = ""
     warning: str = ""  # which the page shows above the plots
+    scenario: Mapping[str, Any] = {}  # what the model is, whether or not the plot depends on it
 
 
 @functools.cache
@@ -34,13 +37,22 @@ def record(plot: Plot, values: Mapping[str, Any]) -> Record:
         settings = Settings(values)
         drawing = plot.drawing(settings)
         read = {key: value for key, value in values.items() if key in settings.read}
-        warning = leftover_warning(Settings(values)) if "alpha" in read else ""
-        made = Record(plot, drawing, read, warning=warning)
+        warnings = [
+            leftover_warning(Settings(values)) if "alpha" in read else "",
+            wrong_mediator(Settings(values)) if "mediator" in read else "",
+        ]
+        scenario = _scenario(values) if "m_x_gev" in read else {}
+        made = Record(plot, drawing, read, "", " ".join(filter(None, warnings)), scenario)
     else:
         made = _paper_record(plot.key, values["conventions"])
     if not made.drawing.layers:
         raise InputError(f"This plot is empty. {made.drawing.note}")
     return made
+
+
+def _scenario(values: Mapping[str, Any]) -> dict[str, Any]:
+    keys = ("potential", "coupling", "asymmetric", "decays", "halos", "lifetime_s")
+    return {"mediator": MEDIATOR_OF[values["potential"]]} | {key: values[key] for key in keys}
 
 
 def _paper_record(key: str, conventions: str) -> Record:

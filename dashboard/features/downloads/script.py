@@ -14,6 +14,8 @@ def to_python(record: Record, values: Mapping[str, Any]) -> str:
     """`values` are those of the state that `record` was made from."""
     title, x, y = (to_text(record.plot.label(name, record.drawing)) for name in ("title", "x", "y"))
     comments = [f"{title} ({made_by()})", f"x: {x}", f"y: {y}"]
+    if record.scenario:
+        comments.append(", ".join(f"{key} = {value}" for key, value in record.scenario.items()))
     if record.warning:
         comments.append(to_text(record.warning))
     if "σ_V" in y:

@@ -12,6 +12,7 @@ from dashboard.state.choices.text import LongText
 from dashboard.state.history import History
 from dashboard.state.jumps import jumping
 from dashboard.state.link import apply_texts, to_fragment, to_query
+from dashboard.state.opening import mediator_note
 from dashboard.state.pins import MAX_PINS, Pin, new_pin
 from dashboard.ui.widgets import Message
 from sidm_model import InputError
@@ -88,10 +89,13 @@ class Keeping(Feature):
     def _load(self, size: int, content: str) -> Message:
         try:
             state_file.check_size(size)
-            loaded = state_file.from_json(base64.b64decode(content))
+            named = state_file.read_values(base64.b64decode(content))
+            loaded = state_file.from_values(named)
         except InputError as error:
             return {"error": str(error)}
         self.history.replace(loaded.values())
+        if note := mediator_note(loaded, named, "file"):
+            self.dashboard.notice.say(note)
         return {}
 
     def _open_fragment(self, fragment: str) -> None:
@@ -117,6 +121,10 @@ def _objections(outcome: str, problems: list[str]) -> Message:
 
 
 def _summary(pin: Pin) -> str:
-    return to_html(
-        f"{pin.m_x_gev:.4g} GeV, {pin.m_phi_mev:.4g} MeV, $α$ {pin.alpha:.3g}, {pin.potential}"
-    )
+    words = [f"{pin.m_x_gev:.4g} GeV", f"{pin.m_phi_mev:.4g} MeV", f"$α$ {pin.alpha:.3g}"]
+    words.append(pin.potential if pin.coupling == "free" else f"{pin.coupling} relic")
+    if pin.asymmetric and pin.potential == "attractive":
+        words.append("asymmetric")
+    if pin.decays == "visible":
+        words.append("visible decays")
+    return to_html(", ".join(words))

@@ -91,7 +91,7 @@ def _check_table(table: Any, texts: tuple[str, ...], tables: tuple[str, ...], *o
 
 def _step(entry: Any, shared: dict[str, Any]) -> Step:
     _check_table(entry, ("plot", "see", "predict", "answer"), ("set", "reveal"))
-    state = State()
+    state = State(mediator="scalar")  # that of the default sign
     before = _applied(state, shared | entry.get("set", {}), entry["plot"])
     see, predict = (filled(entry[key], state.settings()) for key in ("see", "predict"))
     after = _applied(state, entry.get("reveal", {}), entry["plot"])
@@ -104,6 +104,7 @@ def _applied(state: State, values: dict[str, Any], plot: str) -> dict[str, Any]:
     if own := [key for key in values if key in LESSON_KEYS]:
         raise InputError(f"a lesson cannot set {own[0]}")
     apply_written(state, values)
+    state.change({key: getattr(state, key) for key in ("potential", "mediator") if key in values})
     contents = TABS[state.tab].plots
     shown = [c.plots[getattr(state, c.key)] if isinstance(c, Switch) else c for c in contents]
     if shown:  # the Paper tab's plots depend on its figure

@@ -26,6 +26,7 @@ class Explore(Tab):
             "sommerfeld_wave",
         ),
         "Levels": (
+            "halos",
             "dwarf_min",
             "dwarf_mid",
             "dwarf_max",

@@ -7,36 +7,41 @@ from dashboard.plots.typeset import rounded, to_html
 from dashboard.state.fitting import tally
 from dashboard.state.scenario import measurements_of
 from dashboard.state.settings import Settings
-from dashboard.ui.results import ResultsLine, Verdict, badge, cell, missing_coupling, strong
+from dashboard.ui.results import (
+    ResultsLine,
+    Verdict,
+    badge,
+    cell,
+    chip,
+    missing_coupling,
+    remark,
+    strong,
+)
 from dashboard.ui.theme import stylesheet
 from dashboard.ui.widgets import Markup
 from sidm_model.observations import limits, published_limits
-from sidm_model.observations.likelihood import POOR_FIT_SIGMAS, Score, score
-
-_STAGE_TONES = {"core forming": "good", "collapsed": "bad"}
-
-
-def _judged(scored: Score) -> Verdict:
-    if not scored.points:
-        return Verdict("within the limits", "good")
-    if scored.excess_sigmas > POOR_FIT_SIGMAS:
-        return Verdict("poor fit", "bad")
-    if scored.excess_sigmas > 2 or not scored.measurements:
-        return Verdict("marginal", "marginal")
-    # Two masses can be tuned to any two points.
-    if scored.measurements < 3:
-        return Verdict("too few to test", "marginal")
-    return Verdict("fits", "good")
+from sidm_model.observations.likelihood import score
 
 
 def _fit(settings: Settings) -> str:
     data = measurements_of(settings.measurements)
-    scored = score(settings.model, data)
-    violated = f"({scored.violated:,} violated)" if scored.violated else ""
+    scored, aside = score(settings.model, data), ""
+    if scored.violated:
+        aside = f"({scored.violated:,} violated)"
+    elif not scored.points:
+        aside = "(within the limits)"
+    elif scored.measurements < 3:  # two masses can be tuned to any two points
+        aside = "(too few to test)"
     return cell(
         to_html(f"$χ^2$ for {tally(data)}"),
-        strong(scored.chi2, unit=violated) + badge(_judged(scored)),
+        strong(scored.chi2, unit=aside) + chip(settings, "measurements")[1],
     )
+
+
+def _judges(settings: Settings) -> str:
+    words = settings.verdict.disagreement
+    words = words or "The paper’s levels and the measurements agree on this model."
+    return remark(f"{words} Choose between them under “Judge of halos”.", "judges")
 
 
 def _halo(settings: Settings) -> str:
@@ -52,14 +57,13 @@ def _halo(settings: Settings) -> str:
         )
         + cell(
             to_html(f"After {settings.halo_age_gyr:g} Gyr"),
-            strong(fate.tau, 2, to_html("$t_c$"))
-            + badge(Verdict(fate.stage, _STAGE_TONES.get(fate.stage, "marginal"))),
+            strong(fate.tau, 2, to_html("$t_c$")) + badge(Verdict(fate.stage, "aside")),
         )
     )
 
 
 def halo_results() -> ResultsLine:
-    return ResultsLine((_fit, _halo, missing_coupling), "Halo results")
+    return ResultsLine((_fit, _halo, _judges, missing_coupling), "Halo results")
 
 
 def limits_table() -> Markup:

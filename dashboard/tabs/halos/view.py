@@ -26,6 +26,7 @@ class Halos(Tab):
 
     plots = (RATE, FIT_MAP, LIMITS, DENSITY_PROFILE, ROTATION_CURVE, CORE_HISTORY, COLLAPSE_TIMES)
     options: ClassVar[Mapping[str, Sequence[str]]] = {
+        "Judge of halos": ("halos",),
         "Dwarf bands": ("dwarf_min", "dwarf_mid", "dwarf_max", "v0_dwarf_kms"),
     }
 

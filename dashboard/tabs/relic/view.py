@@ -8,8 +8,9 @@ from dashboard.plots.relic.freeze_out import ABUNDANCE, DENSITY, RELIC_COUPLING
 from dashboard.plots.typeset import to_html, with_symbols
 from dashboard.state import State
 from dashboard.state.coupling import relic_coupling, thermal_relic
+from dashboard.state.opening import wrong_mediator
 from dashboard.state.settings import Settings
-from dashboard.ui.results import ResultsLine, Verdict, badge, cell, remark, strong
+from dashboard.ui.results import ResultsLine, Verdict, badge, cell, chip, remark, strong
 from dashboard.ui.tab import Tab
 from sidm_model.relic import NoRelicCoupling, capture, cmb
 
@@ -32,52 +33,47 @@ def _coupling(settings: Settings) -> str:
 
 def _density(settings: Settings) -> str:
     relic = thermal_relic(settings)
-    asymmetric = settings.potential == "repulsive"
+    asymmetric = settings.scenario.is_asymmetric
     own = "$Ωh^2$ with no asymmetry" if asymmetric else "$Ωh^2$ of this model"
     captions = to_html(own), to_html("The paper’s estimate, from $x_f$ and $J$")
+    judged = "" if wrong_mediator(settings) else chip(settings, "relic")[1]
     try:
         omega_h2 = relic.freeze_out(settings.alpha).omega_h2
         estimate = relic.estimated_freeze_out(settings.alpha)[1]
     except NoRelicCoupling:
-        return "".join(cell(caption, _NOT_COMPUTED) for caption in captions)
-    ratio = omega_h2 / relic.target_omega_h2
-    judged = Verdict("too much", "bad") if ratio > 1 else Verdict("too little", "marginal")
-    if omega_h2 < relic.least_omega_h2():
-        judged = Verdict("past unitarity", "bad")
-    elif asymmetric and ratio < 1:  # an asymmetry can only add to what is left
-        judged = Verdict("leaves room", "good")
-    elif abs(ratio - 1) < 0.02:
-        judged = Verdict("as observed", "good")
-    return cell(captions[0], strong(omega_h2) + badge(judged)) + cell(
+        return cell(captions[0], judged or _NOT_COMPUTED) + cell(captions[1], _NOT_COMPUTED)
+    return cell(captions[0], strong(omega_h2) + judged) + cell(
         captions[1], strong(estimate, unit="approximately")
     )
 
 
 def _cmb(settings: Settings) -> str:
     caption = to_html(f"CMB, with $f_{{eff}}$ = {settings.f_eff:g}")
-    if settings.potential == "repulsive":
-        return cell(caption, "<span>Asymmetric</span>" + badge(Verdict("no bound", "good")))
-    try:
-        excess = thermal_relic(settings).cmb_excess(settings.alpha, settings.f_eff)
-    except NoRelicCoupling:
-        return cell(caption, _NOT_COMPUTED)
-    judged = Verdict("excluded", "bad") if excess > 1 else Verdict("allowed", "good")
-    return cell(caption, strong(excess, 2, "× bound") + badge(judged))
+    test, judged = chip(settings, "cmb")
+    if test.value is None or wrong_mediator(settings):
+        return cell(caption, _NOT_COMPUTED if test.value is None else "<span>see Verdict</span>")
+    # An asymmetry can leave hundreds of decades less.
+    signal = strong(test.value, 2, "× bound") if test.value > 1e-20 else "<span>no signal</span>"
+    return cell(caption, signal + judged)
 
 
 def _remarks(settings: Settings) -> str:
     words = _CONVENTIONS[settings.conventions]
     if thermal_relic(settings).captures:
         words += f" {capture.CAVEAT}"
-    words += f" The CMB bound assumes {cmb.ASSUMPTION}."
-    return remark(f"{with_symbols(relic_coupling(settings).message)} {words}")
+    words += f" The CMB bound assumes {cmb.ASSUMPTION}"
+    words += "." if settings.decays == "visible" else "; with dark decays it does not count."
+    line = remark(f"{with_symbols(relic_coupling(settings).message)} {words}")
+    if mismatch := wrong_mediator(settings):
+        line += remark(f"{mismatch} Choose the mediator under “Freeze-out”.", "marginal")
+    return line
 
 
 class Relic(Tab):
     plots = (ABUNDANCE, RELIC_COUPLING, DENSITY, ALLOWED)
     options: ClassVar[Mapping[str, Sequence[str]]] = {
         "Freeze-out": ("mediator", "conventions", "relic_sommerfeld", "bound_states", "t_kd_mev"),
-        "CMB bound": ("f_eff", "shade_cmb"),
+        "CMB bound": ("decays", "f_eff", "shade_cmb"),
     }
 
     def __init__(self, state: State) -> None:

@@ -16,6 +16,7 @@ from dashboard.state import State
 from dashboard.state.choices.text import MAX_LONG_TEXT_LENGTH, LongText
 from dashboard.state.history import History
 from dashboard.state.link import apply_texts, to_fragment, to_query
+from dashboard.state.opening import opening_values
 from dashboard.state.pins import Pin
 from dashboard.state.saved import MAX_BYTES, from_json, to_json
 from dashboard.state.settings import Remembered
@@ -105,7 +106,7 @@ def test_steps_go_back_in_turn_and_keep_the_theme():
     for mass in (1, 2, 3):
         state.change({"m_x_gev": mass, "pins": PINS, "theme": "dark"})
     history.reset()
-    assert state.values() == State(tab="relic", theme="dark").values()
+    assert state.values() == opening_values() | {"tab": "relic", "theme": "dark"}
     history.step_back()
     assert (state.m_x_gev, state.pins) == (3, PINS)
     history.step_back()

@@ -1,10 +1,12 @@
 import itertools
+import re
 
 import pytest
 
+from dashboard.plots.halos.halo import fate_of
 from dashboard.state import State
+from dashboard.state.opening import opening_values
 from dashboard.state.presets import matching_preset, presets
-from dashboard.ui.results import verdict
 from dashboard.ui.snap import snap_to_resonance
 
 
@@ -38,24 +40,41 @@ def test_the_numbers_in_the_notes():
     assert 2 * preset_model("Classical, RefP2 (Fig. 5)").kappa(10) == pytest.approx(10, rel=1e-3)
 
 
-def test_the_default_model_shows_a_resonance_and_is_allowed():
-    settings = State().settings()
-    _, sigma = settings.model.sigma_curve()
-    assert sigma.max() > 10 * sigma[0]
-    for halo in settings.halos:
-        mean = settings.model.mean_sigma_over_m(halo.v0_kms)
-        assert verdict(halo.key, mean, settings).tone == "good"
+def test_the_opening_model_is_an_allowed_thermal_relic_with_a_resonance():
+    settings = State(**opening_values()).settings()
+    assert settings.verdict.status == "allowed"
+    assert settings.alpha == pytest.approx(settings.scenario.relic.alpha(), rel=5e-3)
+    v, sigma = settings.model.sigma_curve()
+    assert v[sigma.argmax()] == pytest.approx(57, abs=1)
+    assert sigma.max() > 5 * sigma[: sigma.argmax()].min()
+    assert settings.verdict.tests["measurements"].would_be == "excluded"  # as its note admits
+    assert fate_of(settings).stage == "core forming"
+    assert fate_of(settings).sigma_eff_over_m > 0.3
 
 
-@pytest.mark.parametrize(
-    ("halo", "words"),
-    [
-        ("dwarf", ["too weak", "in range", "in range", "too strong"]),
-        ("cluster", ["allowed", "marginal", "excluded", "excluded"]),
-    ],
-)
-def test_verdicts(halo, words):
-    assert [verdict(halo, s, State().settings()).words for s in (0.05, 0.5, 5, 50)] == words
+# Words, and the tests that a preset must pass if its name or note has them
+CLAIMS = {
+    r"allowed|viable|surviv|passes|consistent": None,
+    r"relic|observed density": ["relic"],
+    r"meets the levels": ["dwarfs", "milky_way", "clusters"],
+    r"\bcores?\b": ["dwarfs"],
+    r"\bfits?\b": ["measurements"],
+}
+
+
+@pytest.mark.parametrize("preset", presets().values(), ids=presets())
+def test_no_preset_claims_more_than_its_verdict(preset):
+    state = State(decays="visible", asymmetric=True, halos="measurements")
+    state.change(preset.values)
+    verdict = state.settings().verdict
+    assert state.mediator == state.settings().scenario.mediator
+    for words, keys in CLAIMS.items():
+        if re.search(words, f"{preset.name} {preset.note}", re.IGNORECASE):
+            assert {verdict.tests[key].status for key in keys or verdict.applied} == {"allowed"}
+    if "levels would exclude" in preset.note:
+        assert state.settings().supposing(halos="levels").verdict.status == "excluded"
+    if "too much" in preset.note:
+        assert verdict.tests["relic"].words == "too much"
 
 
 @pytest.mark.parametrize(

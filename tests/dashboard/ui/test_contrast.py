@@ -7,8 +7,9 @@ from dashboard.plots.colors import colors
 from dashboard.state.choices.page import THEMES
 
 TEXTS = ("ink", "muted", "accent", "good", "marginal", "bad")
+ON_HEADER = ("on_header", "good_on_header", "marginal_on_header", "bad_on_header")
 # Backgrounds, grid lines, what lies on other backgrounds, and the point that is outlined in ink
-NOT_LINES = {"page", "surface", "border", "header", "on_header", "on_image", "chosen"}
+NOT_LINES = {"page", "surface", "border", "header", "on_image", "chosen", *ON_HEADER}
 
 
 def rgb(color):
@@ -33,7 +34,8 @@ def test_text_can_be_read(theme):
         badge = 0.12 * color[role] + 0.88 * color["surface"]
         for background in (color["page"], color["surface"], badge):
             assert contrast(color[role], background) >= 4.5, role
-    assert contrast(color["on_header"], color["header"]) >= 4.5
+    for role in ON_HEADER:
+        assert contrast(color[role], 0.14 * color[role] + 0.86 * color["header"]) >= 4.5, role
 
 
 @pytest.mark.parametrize("theme", THEMES)

@@ -1,0 +1,1 @@
+"""The one verdict, in view on every tab."""
