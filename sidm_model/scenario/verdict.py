@@ -60,7 +60,7 @@ class Verdict:
         )
         where = f" ({level.title}: {written(level.value or 0.0)} cm²/g)"
         return (
-            f"The two judges of halos disagree on this model: {whose} levels "
+            f"The two judges of halos disagree: {whose} levels "
             f"{_LEVELS_SAY[by_levels]}{'' if by_levels == 'allowed' else where}, while the "
             f"measurements {_LEVELS_SAY[by_fit]} (χ² = {written(fit.value or 0.0)}); "
             f"the verdict follows the {'measurements' if fit.applies else 'levels'}."

@@ -29,7 +29,7 @@ class VerdictBanner(Listening):
         reason = test.title if test.words == test.status else f"{test.title}: {test.words}"
         detail = verdict.message
         if verdict.status == "allowed":
-            reason, detail = f"closest: {test.title}", f"{detail} {test.message}"
+            reason, detail = f"tightest test: {test.title}", f"{detail} {test.message}"
         return {
             "tone": TONES[verdict.status],
             "status": verdict.status.capitalize(),

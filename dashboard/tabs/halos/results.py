@@ -39,9 +39,8 @@ def _fit(settings: Settings) -> str:
 
 
 def _judges(settings: Settings) -> str:
-    words = settings.verdict.disagreement
-    words = words or "The paper’s levels and the measurements agree on this model."
-    return remark(f"{words} Choose between them under “Judge of halos”.", "judges")
+    agreed = "The two judges of halos, the paper’s levels and the measurements, agree."
+    return remark(settings.verdict.disagreement or agreed, "judges")
 
 
 def _halo(settings: Settings) -> str:

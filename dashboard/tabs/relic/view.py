@@ -12,7 +12,7 @@ from dashboard.state.opening import wrong_mediator
 from dashboard.state.settings import Settings
 from dashboard.ui.results import ResultsLine, Verdict, badge, cell, chip, remark, strong
 from dashboard.ui.tab import Tab
-from sidm_model.relic import NoRelicCoupling, capture, cmb
+from sidm_model.relic import NoRelicCoupling, capture
 
 _CONVENTIONS = {
     "exact": "Exact conventions: exact Sommerfeld factors, ⅜ in the scalar rate, $Ωh^2$ = 0.120.",
@@ -61,8 +61,8 @@ def _remarks(settings: Settings) -> str:
     words = _CONVENTIONS[settings.conventions]
     if thermal_relic(settings).captures:
         words += f" {capture.CAVEAT}"
-    words += f" The CMB bound assumes {cmb.ASSUMPTION}"
-    words += "." if settings.decays == "visible" else "; with dark decays it does not count."
+    if settings.decays == "dark":
+        words += " The CMB bound does not count, as the mediator decays to dark radiation."
     line = remark(f"{with_symbols(relic_coupling(settings).message)} {words}")
     if mismatch := wrong_mediator(settings):
         line += remark(f"{mismatch} Choose the mediator under “Freeze-out”.", "marginal")

@@ -57,7 +57,7 @@ CLAIMS = {
     r"allowed|viable|surviv|passes|consistent": None,
     r"relic|observed density": ["relic"],
     r"meets the levels": ["dwarfs", "milky_way", "clusters"],
-    r"\bcores?\b": ["dwarfs"],
+    r"(makes|gives).* cores?\b": ["dwarfs"],
     r"\bfits?\b": ["measurements"],
 }
 
