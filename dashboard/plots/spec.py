@@ -42,12 +42,14 @@ class Layer:
     mark: Literal["line", "area", "point", "rule", "segment", "cross", "text", "image"] = "line"
     color: str = "ink"  # a role in assets/theme/colors.toml
     dash: str = "solid"  # or dashed, dotted, dashdot
-    width: float = 2.0
+    width: float = 2.0  # 0 leaves an area without its outline
     opacity: float = 1.0
     hover: Mapping[str, str] = field(default_factory=dict)  # column → its label in the read-out
     size: float = 11.0  # of a point or a cross, in pixels
     align: Literal["left", "center", "right"] = "center"  # of a text
     color_limits: Span = (1.0, 10.0)  # the ends of an image's logarithmic colour bar
+    # What the read-out says inside an area. An opaque area silences those behind it.
+    reading: str = ""
 
 
 @dataclass(frozen=True)

@@ -31,7 +31,7 @@ def style(layer: Layer, theme: str) -> Style:
             font = {"text_font_size": "13px", "text_align": layer.align}
             return font | {"text_color": own, "text_alpha": layer.opacity}
         case "area":  # the outline keeps a spike visible where it is thinner than a pixel
-            return paint | {"line_color": own, "line_width": 0.6}
+            return paint | {"line_color": own, "line_width": 0.6 if layer.width else 0.0}
         case "cross":
             shape = {"marker": "x", "size": layer.size}
             return paint | shape | {"line_color": own, "line_width": layer.width}

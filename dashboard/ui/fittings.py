@@ -6,13 +6,35 @@ from typing import Any
 from bokeh import models
 
 from dashboard.plots.colors import colors
-from dashboard.plots.spec import Plot
-from dashboard.plots.typeset import to_html
+from dashboard.plots.spec import Layer, Plot
+from dashboard.plots.typeset import to_html, to_text
 from dashboard.ui.widgets.card_frame import TICK_LABEL_CODE
 
 _FOUR_DIGITS = """
 const size = Math.abs(value)
 return size == 0 || (size >= 1e-3 && size < 1e4) ? value.toPrecision(4) : value.toExponential(3)
+"""
+
+# The readings of the areas that hold the pointer, by the even-odd rule
+_AREAS_HERE = """
+const {x, y} = special_vars
+const {layer, xs, ys} = source.data
+const holds = ([[us]], [[vs]]) => {
+    let inside = false
+    for (let i = 0, j = us.length - 1; i < us.length; j = i++) {
+        if (vs[i] > y == vs[j] > y) continue
+        const along = Math.log(y / vs[i]) / Math.log(vs[j] / vs[i])
+        if (x < us[i] * (us[j] / us[i]) ** along) inside = !inside
+    }
+    return inside
+}
+const found = new Set()
+layer.forEach((name, row) => {
+    if (!readings[name] || !holds(xs[row], ys[row])) return
+    if (opaque.includes(name)) found.clear()
+    found.add(readings[name])
+})
+return [...found].join("\\n")
 """
 
 # Bokeh's ticks leave the powers of ten on less than two decades.
@@ -97,7 +119,8 @@ def add_tools(figure: Any, plot: Plot, renderers: Mapping[str, Any]) -> None:
         elif layer.hover:
             rows = {f"@{column}": label for column, label in layer.hover.items()}
             tools.append(_hover(rows, renderers[layer.name], mode="vline"))
-    if plot.click_sets and plot.x.limits and plot.y.limits:
+    areas = [layer for layer in plot.layers if layer.reading]
+    if (plot.click_sets or areas) and plot.x.limits and plot.y.limits:
         # Something invisible under the pointer, so that the read-out shows where a click leads.
         (left, right), (bottom, top) = plot.x.limits, plot.y.limits
         unseen: dict[str, Any] = {"fill_color": None, "line_color": None}
@@ -105,8 +128,20 @@ def add_tools(figure: Any, plot: Plot, renderers: Mapping[str, Any]) -> None:
         backdrop = figure.add_glyph(models.ColumnDataSource({"row": [0]}), whole)
         rows = {"$x": plot.x.label, "$y": plot.y.label}
         tools.append(_hover(rows, backdrop, point_policy="follow_mouse"))
+        if areas:
+            _name_areas(tools[-1], areas, renderers[areas[0].name].data_source)
     # An active drag tool would stop a finger from scrolling. `CardFrame` gives a mouse one.
     figure.toolbar.update(tools=tools, active_drag=None, logo=None, autohide=True)
+
+
+def _name_areas(tool: Any, areas: list[Layer], source: Any) -> None:
+    """For two or more areas on logarithmic axes. `source` is that of their sheet."""
+    readings = {layer.name: to_text(layer.reading) for layer in areas}
+    opaque = [layer.name for layer in areas if layer.opacity == 1]
+    args = {"source": source, "readings": readings, "opaque": opaque}
+    tool.formatters["@row"] = models.CustomJSHover(args=args, code=_AREAS_HERE)
+    lines = '<b style="white-space: pre-line">@row{custom}</b>'
+    tool.tooltips = tool.tooltips.replace("<div>", f"{lines}<div>", 1)
 
 
 def _hover(rows: dict[str, str], renderer: Any, **options: Any) -> models.HoverTool:
