@@ -2,10 +2,12 @@ const GAP = 6
 const PATIENCE_MS = 30000
 const CHOICES = [
   ["csv", "CSV", "numbers, units and parameters"],
+  ["tex", "LaTeX", "table for a paper"],
   ["svg", "SVG", "figure to edit"],
   ["pdf", "PDF", "figure for a paper"],
   ["python", "Copy as Python", "lines that give these numbers"],
 ]
+const offered = (key, format) => format === "csv" || (format === "tex") === (key === "scorecard")
 const MENU = `
   <dialog class="menu" aria-label="Download this plot">
     ${CHOICES.map(([format, name, hint]) =>
@@ -58,6 +60,7 @@ export function render({model, el}) {
     key = detail.key
     opener = detail.element
     turn += 1
+    for (const button of buttons) button.hidden = !offered(key, button.value)
     menu.showModal()
     say("")
   }
@@ -76,7 +79,8 @@ export function render({model, el}) {
     const step = {ArrowDown: 1, ArrowUp: -1}[event.key]
     if (!step) return
     event.preventDefault()
-    buttons.at((buttons.indexOf(event.target) + step) % buttons.length).focus()
+    const shown = buttons.filter((button) => !button.hidden)
+    shown.at((shown.indexOf(event.target) + step) % shown.length).focus()
   }
   model.on("msg:custom", (reply) => {
     if (reply.turn !== turn || !menu.open) return

@@ -11,10 +11,12 @@ from panel.custom import JSComponent
 
 from dashboard.features.downloads.files import FORMATS, to_file
 from dashboard.features.downloads.record import record
+from dashboard.features.downloads.scorecard import scorecard_to_file
 from dashboard.features.downloads.script import to_python
 from dashboard.features.downloads.table import table_to_file, table_to_python
 from dashboard.state import State
 from dashboard.tabs.paper.jobs import TABLE_KEYS
+from dashboard.tabs.verdict import scorecard
 from dashboard.ui.card import PlotCard
 from dashboard.ui.theme import stylesheet
 from dashboard.ui.widgets.scripts import script
@@ -58,6 +60,10 @@ class DownloadMenu(JSComponent):
         self._send_msg({"turn": turn, **reply})
 
     async def _make(self, key: str, wanted: str) -> dict[str, str]:
+        if key == scorecard.KEY:
+            made = partial(scorecard_to_file, self._state.values(), wanted)
+            await self._sender.send(f"sidm_{key}.{wanted}", made)
+            return {}
         checks.choice("format", wanted, (*FORMATS, "python"))
         for conventions, table_key in TABLE_KEYS.items():
             if key == table_key:

@@ -4,7 +4,7 @@ import param
 
 from dashboard.state.choices.fields import choice
 
-TAB_KEYS = ("explore", "inside", "relic", "halos", "paper")
+TAB_KEYS = ("explore", "verdict", "inside", "relic", "halos", "paper")
 THEMES = ("light", "dark")
 
 
