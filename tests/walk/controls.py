@@ -8,6 +8,7 @@ from playwright.sync_api import Error
 from tests.walk.states import NOT_A_NUMBER
 
 _CONTROLS = ":is(button, input, select, [role=combobox], [role=button], .bk-events):visible"
+_TEXTS = ":is(.results, .card-text .note, .scorecard table, .found):visible"
 _TYPED = ["3e-3", "0,5", "1/137", "7", "250", "0", "-1", "nan", "1e99", "", "<b>$x$ =1+1", "1,000"]
 _FIGURES = """() => [...Bokeh.index.all_views()]
     .filter(view => view.model.renderers && view.model.name && view.el.checkVisibility())
@@ -54,7 +55,7 @@ def _faults(page):
     for name, count, has_nan in page.evaluate(_FIGURES):
         if has_nan or count < 2:
             yield f"{name} {'holds NaN' if has_nan else 'is empty'}"
-    for text in page.locator(".results:visible, .card-text .note:visible").all_text_contents():
+    for text in page.locator(_TEXTS).all_text_contents():
         if NOT_A_NUMBER.search(text):
             yield text
 

@@ -17,6 +17,7 @@ from dashboard.ui.snap import snap_to_resonance
 
 NOT_A_NUMBER = re.compile(r"\b(nan|inf|NaN|Infinity|undefined)\b|could not be computed")
 _SLIDERS = ("m_x_gev", "m_phi_mev", "alpha", "v_kms")
+_SCENARIO = ("potential", "coupling", "asymmetric", "decays", "halos", "lifetime_s")
 
 
 def _any_value(chance, parameter):
@@ -32,7 +33,8 @@ def _any_value(chance, parameter):
     )
 
 
-def _step(chance, state, figures):
+def _step(chance, dashboard, figures):
+    state = dashboard.state
     settable = param.Selector, param.Boolean, param.Number
     keys = [key for key in state.values() if isinstance(state.param[key], settable)]
     roll = chance.random()
@@ -45,6 +47,11 @@ def _step(chance, state, figures):
         snap_to_resonance(state)
     elif roll < 0.17:
         state.change({"present": chance.choice(["", "", *tab_plots()])})
+    elif roll < 0.25 and state.tab == "verdict":
+        dashboard.tabs["verdict"].finder.find(chance.choice(["allowed", "marginal"]))
+    elif roll < 0.4 and state.tab == "verdict":
+        key = chance.choice(_SCENARIO)
+        state.change({key: _any_value(chance, state.param[key])})
     else:
         key = chance.choice(_SLIDERS if roll < 0.55 else ["tab"] if roll < 0.68 else keys)
         value = _any_value(chance, state.param[key])
@@ -56,6 +63,8 @@ def _faults(dashboard):
     tab = dashboard.tabs[dashboard.state.tab]
     if NOT_A_NUMBER.search((tab.results or dashboard.results).markup.html):
         yield "the line of results"
+    if dashboard.state.tab == "verdict" and NOT_A_NUMBER.search(tab.scorecard.markup.html):
+        yield "the scorecard"
     for card in tab.cards:
         if card.card.visible and card.shown:
             plot, drawing, _ = card.shown
@@ -85,7 +94,7 @@ def walk(seed, steps, figures=True):
     try:
         dashboard = Dashboard()
         for _ in range(steps):
-            _step(chance, dashboard.state, figures)
+            _step(chance, dashboard, figures)
             found, errors.found = [*_faults(dashboard), *errors.found], []
             faults += [f"{fault} at ?{to_query(dashboard.state)}" for fault in found]
     finally:

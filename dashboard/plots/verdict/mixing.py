@@ -50,7 +50,7 @@ def _limits(settings: Settings) -> Drawing:
     rough, lines = [(cap, 1.0)], {"rough_edge": _line(cap), "slow_edge": _line(least)}
     if mediator == "scalar":
         (low, high), end = mixing.SUPERNOVA_BAND, mixing.SUPERNOVA_BELOW_MEV
-        rough.append((low, np.where(_MASSES < end, high, low)))
+        rough.append((low, np.where(end > _MASSES, high, low)))
         lines["band_edge"] = columns([_MASSES[0], end, end, _MASSES[0]], [low, low, high, high])
     if m_x_gev >= xenon.LIGHTEST_GEV:
         lines["xenon_edge"] = _line(largest)
@@ -64,7 +64,7 @@ def _limits(settings: Settings) -> Drawing:
     where = f"$m_X$ = {trimmed(m_x_gev, 3)} GeV, $α_X$ = {trimmed(alpha, 3)}"
     labels = {
         "title": f"{mediator.capitalize()} mixing at {where}",
-        "slow": f"Lives over {trimmed(settings.lifetime_s)} s",
+        "slow": f"Lives > {trimmed(settings.lifetime_s)} s",
     }
     return Drawing(
         {name: area for name, area in areas.items() if len(area["x"])} | lines, {}, labels
@@ -90,7 +90,7 @@ MIXING = Plot(
     x=Axis("Mediator mass $m_φ$ (MeV)", _M_PHI_MEV),
     y=Axis("Mixing $ε$", _MIXINGS),
     layers=(
-        _area("window", "Window", "allowed_area", 1, "Passes every limit"),
+        _area("window", "Window", "good", 1, "Passes every limit"),
         _area("hadrons", "Marginal", "marginal_area", 1, "In time only if hadrons speed the decay"),
         _area("slow", "Too long-lived", "wave_5", 0.2),
         _area("xenon", "Seen in xenon", "wave_3", 0.2),
@@ -99,7 +99,7 @@ MIXING = Plot(
         Layer("xenon_edge", color="wave_3", width=1.5),
         Layer("rough_edge", "Rough", color="muted", dash="dotted", width=1.5),
         Layer("band_edge", color="muted", dash="dotted", width=1.5),
-        Layer("model", "This $m_φ$", "rule", "chosen"),
+        Layer("model", "", "rule", "chosen"),
     ),
     parts=(_limits, _model),
 )

@@ -8,7 +8,7 @@ import numpy as np
 
 from dashboard.plots.pinned import PIN_MARKS, pins_on_map
 from dashboard.plots.spec import Axis, Columns, Drawing, Layer, Plot, columns
-from dashboard.plots.typeset import trimmed, with_symbols
+from dashboard.plots.typeset import trimmed
 from dashboard.state import State
 from dashboard.state.scenario import DEFAULTS, SCENARIO_KEYS
 from dashboard.state.settings import Settings
@@ -84,10 +84,11 @@ def regions(inputs: Inputs) -> Drawing:
         note = "An asymmetry needs more than the relic coupling."
     elif not plane.allowed:
         note = f"{'At best marginal' if plane.passing else 'All is excluded'} at this coupling."
+    caveat = plane.note.replace("T_kd", "$T_{kd}$")
     return Drawing(
         layers | _names(plane),
         labels={"title": f"The verdict at {coupling}, {settings.potential}"},
-        note=" ".join(filter(None, (note, with_symbols(plane.note), "Click to move the model."))),
+        note=" ".join(filter(None, (note, caveat, "Click to move the model."))),
     )
 
 
@@ -106,10 +107,16 @@ VERDICT_MAP = Plot(
     y=Axis("$m_X$ (GeV)", _M_X_GEV),
     layers=(
         Layer("marginal", "Marginal", "area", "marginal_area", width=0, reading="Marginal"),
-        Layer("allowed", "Allowed", "area", "allowed_area", width=0, reading="Allowed"),
+        Layer("allowed", "Allowed", "area", "good", width=0, reading="Allowed"),
         *(
             Layer(
-                key, TITLES[key], "area", color, width=0, opacity=0.15, reading=f"Excluded by {name}"
+                key,
+                TITLES[key],
+                "area",
+                color,
+                width=0,
+                opacity=0.18,
+                reading=f"Excluded by {name}",
             )
             for key, (color, name) in _TESTS.items()
         ),

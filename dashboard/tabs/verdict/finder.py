@@ -14,7 +14,7 @@ from dashboard.ui.jobs import Job
 from dashboard.ui.progress import JobProgress
 from dashboard.ui.theme import stylesheet
 from dashboard.ui.widgets import Markup
-from sidm_model.scenario.search import Search, search_allowed
+from sidm_model.scenario.search import Nearest, search_allowed
 
 _ASKED = ("coupling", *SCENARIO_KEYS)
 
@@ -24,9 +24,10 @@ class Finder:
 
     def __init__(self, state: State) -> None:
         self._state = state
-        self._job: Job[Search] | None = None
+        self._job: Job[Nearest] | None = None
         self._about = self._position()  # the model that the search or its message is about
         looks: dict[str, Any] = {"size": "small", "color": "primary", "margin": 0}
+        looks["sx"] = {"fontSize": 13.5, "py": "3px"}
         self.button = pmui.Button(label="Find an allowed model", disable_elevation=True, **looks)
         self.settle = pmui.Button(
             label="Settle for marginal", variant="outlined", visible=False, **looks
@@ -64,7 +65,7 @@ class Finder:
         self.progress.clear()
         self.message.html, self.settle.visible = "", False
 
-    def _ended(self, found: Search, accept: str) -> None:
+    def _ended(self, found: Nearest, accept: str) -> None:
         words, problems = with_symbols(found.message), []
         if found.scenario:
             state, before = self._state, self._about

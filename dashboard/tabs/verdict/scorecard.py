@@ -21,6 +21,7 @@ _TONES = {"allowed": "good", "marginal": "marginal", "excluded": "bad"}
 _SYMBOLS = {
     "⟨σ_T⟩/m_X": "$⟨σ_T⟩/m_X$",
     "ΔN_eff": "$ΔN_{eff}$",
+    "T_kd": "$T_{kd}$",
     "2m_e": "$2m_e$",
 }
 _HEAD = (
@@ -63,7 +64,7 @@ def _typeset(text: str) -> str:
     for plain, marked in _SYMBOLS.items():
         if plain in text:
             return to_html(marked).join(map(_typeset, text.split(plain)))
-    return to_html(with_symbols(text))
+    return to_html(with_symbols(text).replace(" = ", "\N{NO-BREAK SPACE}= "))
 
 
 def _chip(status: str, supposed: bool = False) -> str:
@@ -91,10 +92,13 @@ def _source(source: str) -> str:
 def _row(key: str, columns: list[Entry]) -> str:
     tests = [entry.verdict.tests[key] for entry in columns]
     own = tests[0]
-    rule = _typeset(f"needs {own.quantity} {own.requirement}")
+    rule = _typeset(f"{own.quantity} {'from ' * own.requirement[0].isdigit()}{own.requirement}")
+    message = _typeset(
+        own.message.replace(f"; it would say {own.would_be}", "")
+    )  # as its chip does
     return (
         f'<tr class="{"" if own.applies else "aside"}"><th scope="row"><b>{TITLES[key]}</b> '
-        f"<small>{rule}</small><p>{_typeset(own.message)} {_source(own.source)}</p></th>"
+        f"<small>{rule}</small><p>{message} {_source(own.source)}</p></th>"
         f"{''.join(map(_cell, tests))}</tr>"
     )
 
@@ -103,7 +107,7 @@ def _table(columns: list[Entry]) -> str:
     own, *pins = columns
     heads = [f'<th scope="col">{own.name}</th>'] + [
         f'<th scope="col" class="pin" style="--pin: var(--sidm-{line.color})" '
-        f'title="{html.escape(pin.name)}">{number}: {html.escape(pin.name)}</th>'
+        f'title="{html.escape(pin.name)}: {pin.scenario.description}">{number}: {html.escape(pin.name)}</th>'
         for number, (line, pin) in enumerate(zip(PIN_LINES, pins, strict=False), start=1)
     ]
     overall = "".join(
@@ -117,8 +121,7 @@ def _table(columns: list[Entry]) -> str:
         f'<table style="--models: {len(columns)}" class="{"crowded" * (len(columns) > 2)}">'
         f'<thead><tr><th scope="col">Test</th>{"".join(heads)}</tr></thead><tbody>'
         f'<tr class="overall"><th scope="row"><b>Verdict</b> '
-        f"<small>{own.scenario.description}</small>"
-        f"<p>{_typeset(own.verdict.message)}</p></th>{overall}</tr>"
+        f"<small>{own.scenario.description}</small></th>{overall}</tr>"
         f"{''.join(_row(key, columns) for key in keys)}</tbody></table>"
     )
 

@@ -42,5 +42,5 @@ def test_text_can_be_read(theme):
 def test_lines_and_boxes_can_be_seen(theme):
     color = {role: rgb(value) for role, value in colors(theme).items()}
     color["edge of a box"] = 0.75 * color["muted"] + 0.25 * color["surface"]
-    for role in color.keys() - NOT_LINES:
+    for role in color.keys() - NOT_LINES - {"marginal_area"}:  # a fill
         assert contrast(color[role], color["surface"]) >= 3, role
