@@ -4,13 +4,13 @@ from typing import Any
 
 import numpy as np
 
-from dashboard.plots.spec import Axis, Columns, Drawing, Layer, Plot, columns
+from dashboard.plots.spec import Axis, Columns, Drawing, Layer, Plot, Span, columns
 from dashboard.plots.typeset import trimmed
 from dashboard.state import State
 from dashboard.state.settings import Settings
 from sidm_model.scenario import MEDIATOR_OF, mixing, xenon
 
-_M_PHI_MEV = State.param.m_phi_mev.bounds
+_M_PHI_MEV: Span = State.param.m_phi_mev.bounds
 _MIXINGS = (1e-14, 1.0)
 _FLOOR = _MIXINGS[0] / 10
 _BESIDE = np.geomspace(1e-7, 0.1, 19)
@@ -26,7 +26,7 @@ _MASSES = np.unique(
 
 def _between(*bands: tuple[Any, Any]) -> Columns:
     """The area from each low curve up to its high one, wherever that is the higher."""
-    x, y, part = [], [], []
+    x, y, part = list[float](), list[float](), list[int]()
     for number, band in enumerate(bands):
         low, high, _ = np.broadcast_arrays(*(np.clip(end, _FLOOR, 1.0) for end in band), _MASSES)
         if len(wide := np.flatnonzero(high > low)):
@@ -47,7 +47,8 @@ def _limits(settings: Settings) -> Drawing:
     largest = xenon.largest_mixing(m_x_gev, _MASSES, alpha, mediator)
     cap = mixing.rough_cap(_MASSES, mediator)
     hadronic = np.where(_MASSES > mixing.HADRONS_MEV, least / mixing.HADRON_SLACK, least)
-    rough, lines = [(cap, 1.0)], {"rough_edge": _line(cap), "slow_edge": _line(least)}
+    rough: list[tuple[Any, Any]] = [(cap, 1.0)]
+    lines = {"rough_edge": _line(cap), "slow_edge": _line(least)}
     if mediator == "scalar":
         (low, high), end = mixing.SUPERNOVA_BAND, mixing.SUPERNOVA_BELOW_MEV
         rough.append((low, np.where(end > _MASSES, high, low)))

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from dashboard.plots.pinned import PIN_MARKS, pins_on_map
-from dashboard.plots.spec import Axis, Columns, Drawing, Layer, Plot, columns
+from dashboard.plots.spec import Axis, Columns, Drawing, Layer, Plot, Span, columns
 from dashboard.plots.typeset import trimmed
 from dashboard.state import State
 from dashboard.state.scenario import DEFAULTS, SCENARIO_KEYS
@@ -18,8 +18,8 @@ from sidm_model.scenario.maps import VerdictMap, verdict_map
 
 Inputs = tuple[tuple[str, Any], ...]
 
-_M_PHI_MEV = State.param.m_phi_mev.bounds
-_M_X_GEV = State.param.m_x_gev.bounds
+_M_PHI_MEV: Span = State.param.m_phi_mev.bounds
+_M_X_GEV: Span = State.param.m_x_gev.bounds
 # Each test's colour, and its name within a sentence
 _TESTS = {
     "relic": ("muted", "the relic density"),

@@ -3,6 +3,7 @@
 from contextlib import suppress
 from dataclasses import replace
 
+from dashboard.plots.spec import Drawing
 from dashboard.plots.verdict.plane import Inputs, plane_inputs, regions
 from dashboard.state import State
 from dashboard.state.settings import Settings
@@ -47,7 +48,7 @@ class BackgroundMap:
     def fail(self, message: str) -> None:
         self.card.fail(message)
 
-    def _poll(self, job: Job[object], inputs: Inputs) -> None:
+    def _poll(self, job: Job[Drawing], inputs: Inputs) -> None:
         if not job.wait(0):
             self._timer.later(lambda: self._poll(job, inputs), _POLL_MS)
             return

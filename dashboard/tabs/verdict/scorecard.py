@@ -107,7 +107,8 @@ def _table(columns: list[Entry]) -> str:
     own, *pins = columns
     heads = [f'<th scope="col">{own.name}</th>'] + [
         f'<th scope="col" class="pin" style="--pin: var(--sidm-{line.color})" '
-        f'title="{html.escape(pin.name)}: {pin.scenario.description}">{number}: {html.escape(pin.name)}</th>'
+        f'title="{html.escape(pin.name)}: {pin.scenario.description}">'
+        f"{number}: {html.escape(pin.name)}</th>"
         for number, (line, pin) in enumerate(zip(PIN_LINES, pins, strict=False), start=1)
     ]
     overall = "".join(
