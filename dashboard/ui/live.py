@@ -15,12 +15,15 @@ from dashboard.plots.render import OPTIONS_LOCK, axes_options
 from dashboard.plots.sheets import Sheet, merged_sheets
 from dashboard.plots.spec import Columns, Drawing, Plot, Span, columns
 from dashboard.plots.typeset import to_text
+from dashboard.ui.defaults import remember_defaults
 from dashboard.ui.fittings import LogLabels, add_tools, dress
 
 # We know the ranges, and the card round the figure holds its title, legend and labels.
 _BARE = {"normalize": False, "apply_ranges": False, "show_legend": False}
 _FRAME = {"responsive": True, "toolbar": "right", "default_tools": [], "active_tools": []}
 _ANY_MARK = {**columns([1, 2, 3], [1, 3, 2], x1=2, y1=2), "z": np.ones((3, 3))}
+
+remember_defaults()
 
 
 class _Drawn(BokehRenderer):  # type: ignore[misc]
