@@ -16,9 +16,10 @@ from tornado.process import task_id
 from tornado.web import RequestHandler
 
 from dashboard.cli.arguments import CommandError
+from dashboard.cli.arrivals import built_aside
 from dashboard.cli.compiling import warm_up_with_progress
 from dashboard.cli.login import check_provider
-from dashboard.cli.memory import release_ended_visits
+from dashboard.cli.memory import collect_sparingly, release_ended_visits
 from dashboard.ui.waiting import WARM_UP
 from sidm_model import kernels
 
@@ -40,6 +41,8 @@ class _ServeAtRoot(Serve):
         self, args: argparse.Namespace, applications: dict[str, Any]
     ) -> dict[str, Any]:
         (page,) = applications.values()
+        if not config.autoreload:
+            page = built_aside(*args.files)
         return super().customize_applications(args, {"/": page})
 
     def customize_kwargs(
@@ -73,7 +76,9 @@ class _ServeAtRoot(Serve):
         if not task_id():
             server.io_loop.add_callback(self._announce, url)
         server.io_loop.add_callback(WARM_UP.start, _prepare)
+        server.io_loop.add_callback(threading.Thread(target=_draw_spares, daemon=True).start)
         release_ended_visits(server)
+        collect_sparingly(server)
         return super().customize_server(server)
 
     def _announce(self, url: str) -> None:
@@ -92,9 +97,21 @@ def _prepare(build_page: bool = False) -> None:
 
     if build_page:  # not in the background, where it could meet a visitor's document
         Dashboard()
-    # Frozen, all this is left out of the garbage collection that Panel runs whenever a visit ends.
+    # Frozen, all this is left out of the garbage collections that follow visits.
     gc.collect()
     gc.freeze()
+
+
+def _draw_spares() -> None:
+    """After the warm-up's freeze, or these figures would keep their visitors' pages for ever."""
+    WARM_UP.wait()
+    if WARM_UP.status == "ok":
+        from dashboard.tabs import TABS
+        from dashboard.ui.card import Switch
+        from dashboard.ui.spares import SPARES
+
+        for plot in (*TABS["explore"].plots, *TABS["inside"].plots):
+            SPARES.stock(next(iter(plot.plots.values())) if isinstance(plot, Switch) else plot)
 
 
 def _is_dark(request: Any) -> bool:

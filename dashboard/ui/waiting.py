@@ -11,6 +11,7 @@ from jinja2 import Template
 
 from dashboard.plots.colors import colors
 from sidm_model import kernels
+from sidm_model.tables import table
 
 # The waiting page asks for itself with this key, so that its last look builds no dashboard.
 _ASKING = "compile-progress"
@@ -26,6 +27,8 @@ class WarmUp:
 
     def run(self, work: Callable[[], None]) -> None:
         """Do it here and now, as a server must if it is yet to fork."""
+        for name in table.NAMES:  # or a visitor's frame would wait for each
+            table.load(name)
         work()
         self.status = "ok"
         self._ended.set()

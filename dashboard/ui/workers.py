@@ -1,12 +1,48 @@
 """Thread pools that go on working in a forked server process."""
 
 import os
+import sys
+import time
 from collections import deque
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor, wait
+from contextlib import contextmanager
 from typing import TypeVar
 
 T = TypeVar("T")
+
+# A frame lets go of the interpreter dozens of times, and by default waits 5 ms to get it back.
+_SHORT_TURN_SECONDS, _USUAL_TURN_SECONDS = 0.0003, sys.getswitchinterval()
+_long_tasks: list[None] = []
+
+
+@contextmanager
+def short_turns() -> Iterator[None]:
+    """For long work in pure Python, which must not keep other threads waiting."""
+    _long_tasks.append(None)
+    sys.setswitchinterval(_SHORT_TURN_SECONDS)
+    try:
+        yield
+    finally:
+        _long_tasks.pop()
+        if not _long_tasks:
+            sys.setswitchinterval(_USUAL_TURN_SECONDS)
+
+
+class Activity:
+    """When visitors last waited for this process, so that chores can keep out of their way."""
+
+    _quiet_from = 0.0
+
+    def expect(self, seconds: float) -> None:
+        self._quiet_from = max(self._quiet_from, time.monotonic() + seconds)
+
+    def quiet_seconds(self) -> float:
+        """Negative while somebody is still expected to be waiting."""
+        return time.monotonic() - self._quiet_from
+
+
+ACTIVITY = Activity()
 
 
 class Workers:
