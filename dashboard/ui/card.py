@@ -20,6 +20,7 @@ from dashboard.ui.live import LiveFigure
 from dashboard.ui.spares import SPARES
 from dashboard.ui.theme import stylesheet
 from dashboard.ui.widgets.card_frame import CardFrame
+from dashboard.ui.workers import short_turns
 
 # Bokeh's patterns, tightened to fit a swatch
 _DASHES = {"solid": "none", "dashed": "5 3", "dotted": "2 3", "dashdot": "7 3 2 3"}
@@ -93,7 +94,9 @@ class PlotCard(pn.viewable.Viewer):
 
     def prepare(self, theme: str) -> None:
         """The slow half of a first `display` that no `compute` precedes. For a worker thread."""
-        self._next = LiveFigure(self._chosen(self._state), theme)
+        SPARES.hold_off(1.0)
+        with short_turns():
+            self._next = LiveFigure(self._chosen(self._state), theme)
 
     def display(self, result: Shown) -> None:
         plot, drawing, theme = self.shown = result

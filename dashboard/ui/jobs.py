@@ -1,6 +1,7 @@
 """Work that takes seconds: it runs outside the frame loop, and reports how far it has come."""
 
 import logging
+import threading
 from collections.abc import Callable, Iterable
 from concurrent.futures import wait
 from typing import Generic, TypeVar
@@ -63,12 +64,19 @@ class Job(Generic[T]):
 
 
 class RefiningJob(Job[T]):
-    """Each value of `passes(progress)` is the `draft` for a while. The last is the result."""
+    """Each value of `passes(progress)` is the `draft` for a while. The last is the result.
 
-    def __init__(self, passes: Callable[[Progress], Iterable[T]]) -> None:
+    Refining would slow the first picture, so it waits up to `pause_s` for `drawn` to be set.
+    """
+
+    def __init__(self, passes: Callable[[Progress], Iterable[T]], pause_s: float = 0.0) -> None:
+        self.drawn = threading.Event()
+
         def work(progress: Progress) -> T:
             for value in passes(progress):
                 self.draft = value
+                self.drawn.wait(pause_s)
+                self.drawn.set()
             return value
 
         super().__init__(work)

@@ -21,7 +21,7 @@ def shared_job(figure: Figure, conventions: str) -> Job[Content]:
     with _LOCK:
         if key not in _JOBS or _JOBS[key].problem:
             _JOBS[key] = (
-                RefiningJob(partial(figure.passes, key[1]))
+                RefiningJob(partial(figure.passes, key[1]), pause_s=1.0)
                 if figure.passes
                 else Job(partial(figure.compute, key[1]))
             )

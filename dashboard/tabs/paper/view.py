@@ -20,7 +20,7 @@ from dashboard.ui.card import PlotCard, Shown
 from dashboard.ui.frames import served_document
 from dashboard.ui.icons import icon_button
 from dashboard.ui.inputs import buttons
-from dashboard.ui.jobs import Job
+from dashboard.ui.jobs import Job, RefiningJob
 from dashboard.ui.progress import JobProgress
 from dashboard.ui.results import ResultsLine
 from dashboard.ui.tab import Tab
@@ -197,6 +197,8 @@ class Paper(Tab):
         self.cards[index].display(Shown(self._plots[index], drawing, request.theme))
         if not self._grid.objects:
             self._grid[:] = self.cards
+        if isinstance(request.job, RefiningJob) and sum(s is not None for s in self._stages) > 1:
+            request.job.drawn.set()  # by the second panel, the first has been sent
 
     def _button(self, label: str, values: Link) -> pmui.Button:
         return pmui.Button(
