@@ -119,10 +119,14 @@ def _measurements(scenario: AnyScenario, mesh: Mesh) -> Depths:
     return Depths(*(room + rise / _CHI2_UNIT for rise in rises))
 
 
+def _channel_open(mesh: Mesh) -> Floats:
+    """Above zero where m_φ is below m_X, so that dark matter can annihilate."""
+    return _single(mesh.log_b) - mesh.log_alpha
+
+
 def _relic(scenario: AnyScenario, mesh: Mesh, depletion: Floats) -> Depths:
-    # There is no freeze-out unless m_φ is below m_X, and no relic coupling above 1.
-    possible = 20 * (_single(mesh.log_b) - mesh.log_alpha)
-    if mesh.few_log_alpha is not None:
+    possible = _channel_open(mesh)
+    if mesh.few_log_alpha is not None:  # there is no relic coupling above 1
         possible = np.minimum(possible, -mesh.log_alpha)
     if scenario.is_asymmetric:
         rooms = [depletion - math.log(cosmology.LEAST_DEPLETION), depletion]
@@ -141,8 +145,9 @@ def _cmb(scenario: AnyScenario, mesh: Mesh, depletion: Floats) -> Depths:
     rates = [channel.tree_level(past.m_x_gev, past.v0[-1:] * cooling)[0] for past in pasts]
     bare = np.log(cmb.excess(CM3_PER_S, 1.0, scenario.f_eff) * np.array(rates) / masses)
     r2 = np.exp(2 * (mesh.log_alpha - mesh.log_b))
-    heavy = np.where(r2 < 1, np.log(channel.mass_factor(r2.clip(max=1 - 1e-15))), -100.0)
-    across = 2 * mesh.log_alpha + heavy
+    # Nearer to m_φ = m_X the relic coupling rises, past its table, to keep the rate as it is.
+    closest = 0.99 if mesh.few_log_alpha is None else 0.6
+    across = 2 * mesh.log_alpha + np.log(channel.mass_factor(r2.clip(max=closest)))
     if scenario.relic_sommerfeld:
         curve = cmb.plateau_curve(scenario.conventions, scenario.mediator)
         across += np.interp(mesh.log_b, *np.log(curve))
@@ -150,6 +155,7 @@ def _cmb(scenario: AnyScenario, mesh: Mesh, depletion: Floats) -> Depths:
     if scenario.is_asymmetric:
         left = np.log(cosmology.cmb_suppression(np.exp(-_LOG_DEPLETIONS)))
         room -= np.interp(depletion, _LOG_DEPLETIONS, left)
+    room = np.maximum(room, -_channel_open(mesh))
     return Depths(room, room)
 
 

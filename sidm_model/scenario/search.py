@@ -71,11 +71,12 @@ class _Search:
         self.passed_together.update(np.flatnonzero(np.bincount(np.asarray(bits)[usable])).tolist())
 
         depth = functools.reduce(np.minimum, rooms)
+        left, right = (np.searchsorted(mesh.log_b, mesh.log_b + s * _B_REACH) for s in (-1, 1))
         if alpha:
-            self.deepest[alpha] = depth[usable].max()
+            beside = np.minimum(depth[:, left], depth[:, right.clip(max=right.size - 1)])
+            self.deepest[alpha] = np.minimum(depth, beside)[usable].max()
         live = np.flatnonzero((usable & (depth > _LEAST_DEPTH)).any(axis=1))
         failures = np.pad((depth[live] < _LEAST_DEPTH / 2).cumsum(axis=1), ((0, 0), (1, 0)))
-        left, right = (np.searchsorted(mesh.log_b, mesh.log_b + s * _B_REACH) for s in (-1, 1))
         steady = (failures[:, left] == failures[:, right]) & (depth[live] > _LEAST_DEPTH)
         row, column = np.nonzero(steady & usable[live])
         row = live[row]
