@@ -77,7 +77,7 @@ def relic_line(
     channel = Channel(mediator, conventions).with_capture(bound_states and sommerfeld)
     log_alpha, widest = math.log(alpha), math.log(regions.MASS_RATIO_RANGE[1])
     nodes = coupling_table.load(channel)[0] - log_alpha
-    closing = np.geomspace(0.01, 1, 30)  # where m_φ nears m_X, the line drops along m_φ = m_X
+    closing = np.geomspace(0.01, 1, 70)  # where m_φ nears m_X, the line drops along m_φ = m_X
     log_ratio = np.union1d(
         np.append(closing, np.arange(1.2, widest, 0.2)), nodes[(nodes > 1) & (nodes < widest)]
     )

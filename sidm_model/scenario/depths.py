@@ -11,12 +11,14 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from sidm_model import checks
 from sidm_model.checks import Floats
 from sidm_model.model import YukawaModel
 from sidm_model.observations.fit import binned
-from sidm_model.observations.likelihood import STEP, Points, score, value_and_slope
+from sidm_model.observations.likelihood import MEAN_V_OVER_V0, STEP, Points, score, value_and_slope
 from sidm_model.observations.measurements import given_or_published
 from sidm_model.observations.profile import LOG_M_PHI_RANGE, LOG_SPEED, tabulated_curves
+from sidm_model.regions import V0_RANGE_KMS
 from sidm_model.relic import boltzmann, cmb
 from sidm_model.relic.annihilation import Channel
 from sidm_model.relic.line import log_depletion
@@ -30,6 +32,7 @@ from sidm_model.units import C_KMS, CM2_PER_G, CM3_PER_S, MEV_PER_GEV
 # `Scenario` calls the search, which calls this module, so importing it here would make a circle.
 AnyScenario = Any
 
+_SPEEDS = "v0_dwarf_kms", "v0_milky_way_kms", "v0_cluster_kms"
 _LOG_UNIT = math.log(math.pi * CM2_PER_G)
 _CHI2_UNIT = 40.0  # near its limit, χ² changes by about this much where σ changes by a factor e
 _LOG_M_PHI = np.linspace(LOG_M_PHI_RANGE[0], LOG_M_PHI_RANGE[1], 461)
@@ -67,7 +70,7 @@ def _log_sigma_over_m(mesh: Mesh, potential: str, v0_kms: float) -> Floats:
 
 
 def _levels(scenario: AnyScenario, mesh: Mesh) -> dict[str, Depths]:
-    speeds = scenario.v0_dwarf_kms, scenario.v0_milky_way_kms, scenario.v0_cluster_kms
+    speeds = (getattr(scenario, key) for key in _SPEEDS)
     dwarfs, *larger = (_log_sigma_over_m(mesh, scenario.model.potential, v0) for v0 in speeds)
     room = math.log(scenario.dwarf_max) - dwarfs
     found = [Depths(np.minimum(room, dwarfs - math.log(scenario.dwarf_min)), room)]
@@ -210,9 +213,13 @@ def mesh_for(
     around: tuple[float, float] | None = None,
 ) -> Mesh:
     """At this α, or with None at the relic coupling."""
-    slowest = min(scenario.v0_dwarf_kms, scenario.v0_milky_way_kms, scenario.v0_cluster_kms)
-    if scenario.halos == "measurements":
-        slowest = math.exp(Points.of(given_or_published(scenario.measurements)).x.min()) / 1.6
+    if scenario.halos == "levels":
+        slowest = min(
+            float(checks.within(key, getattr(scenario, key), *V0_RANGE_KMS)) for key in _SPEEDS
+        )
+    else:
+        slowest = math.exp(Points.of(given_or_published(scenario.measurements)).x.min())
+        slowest /= MEAN_V_OVER_V0
     v0_kms = None if scenario.model.potential == "repulsive" else slowest
     if alpha is not None:
         return fixed_mesh(alpha, v0_kms, spacing, around)

@@ -90,7 +90,7 @@ def fixed_mesh(
     log_b, near = np.union1d(_columns(low, high, a, spacing), closing), np.empty(0)
     if around:
         near = around[0] + 0.01 * np.arange(-12, 13)
-        log_b = np.union1d(log_b, near - around[1] + log_alpha)
+        log_b = np.union1d(log_b, (near - around[1] + log_alpha).clip(low, high))
     log_m = _rows(spacing.rows, near)
     log_m_phi = log_m.astype(np.float32)[:, None] + (log_alpha - log_b).astype(np.float32)
     return Mesh(log_m, log_b, _on_slider(log_m_phi), np.array([[log_alpha]], np.float32), None)
