@@ -43,8 +43,8 @@ _LOG_DEPLETIONS = np.linspace(0, 5, 200)
 class Depths(NamedTuple):
     """Above zero where a test allows the model, and where it at least does not exclude it."""
 
-    allowed: Floats
-    passing: Floats
+    allowed: np.ndarray
+    passing: np.ndarray
 
 
 def _single(values: Floats) -> Floats:
@@ -233,7 +233,7 @@ def depths(scenario: AnyScenario, mesh: Mesh) -> dict[str, Depths]:
     found = (
         _levels(scenario, mesh) if by_levels else {"measurements": _measurements(scenario, mesh)}
     )
-    depletion = np.zeros((1, 1), np.float32)
+    depletion = _single(np.zeros((1, 1)))
     if mesh.few_log_alpha is None:
         alpha, physics = (
             math.exp(mesh.log_alpha[0, 0]),

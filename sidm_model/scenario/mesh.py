@@ -51,10 +51,10 @@ def _filled_in(log_m: Floats, values: Floats) -> Floats:
     cell, s = np.divmod((log_m - FEW_ROWS[0]) / _FEW_STEP + 1e-9, 1)
     s, cell, values = s.astype(np.float32)[:, None], cell.astype(int), values.astype(np.float32)
     shares = cubic(s, *np.eye(4, dtype=np.float32))
-    return sum(shares[:, i, None] * values[cell + i - 1] for i in range(4))  # type: ignore[return-value]
+    return np.asarray(sum(shares[:, i, None] * values[cell + i - 1] for i in range(4)))
 
 
-def _rows(step: float, more: Floats) -> Floats:
+def _rows(step: float, more: Floats) -> np.ndarray:
     low, high = LOG_M_X_RANGE
     starts = np.log([search.lightest_gev for search in xenon.SEARCHES])  # where a limit jumps
     even = np.linspace(low, high, math.ceil((high - low) / step) + 1)
@@ -72,7 +72,7 @@ def _columns(low: float, high: float, a: float | None, spacing: Spacing) -> Floa
     return np.unique(np.round(nodes / spacing.closest)) * spacing.closest
 
 
-def _on_slider(log_m_phi: Floats) -> Floats:
+def _on_slider(log_m_phi: np.ndarray) -> np.ndarray:
     return log_m_phi.astype(np.float32).clip(*LOG_M_PHI_RANGE.astype(np.float32))
 
 

@@ -1,5 +1,7 @@
 """Regions of a mesh as light polygons, and which points lie in them. Both axes are logarithms."""
 
+from typing import Any, cast
+
 import contourpy
 import numpy as np
 
@@ -40,7 +42,7 @@ def polygons(x: Floats, y: Floats, depth: Floats) -> list[np.ndarray]:
     if not (depth > 0).any():
         return []
     tracer = contourpy.contour_generator(x, y, depth, fill_type="ChunkCombinedOffsetOffset")
-    (pairs,), (offsets,), (outers,) = tracer.filled(0, np.inf)  # type: ignore[misc]
+    (pairs,), (offsets,), (outers,) = cast(Any, tracer.filled(0, np.inf))
     points, ring = _thinned(
         pairs[:, 0] + 1j * pairs[:, 1], np.repeat(np.arange(offsets.size - 1), np.diff(offsets))
     )

@@ -66,7 +66,7 @@ def test_a_long_table_with_limits_keeps_its_scatter():
     v, rng = np.geomspace(30, 1500, 150), np.random.default_rng(2)
     rates = v * true.model.mean_sigma_over_m(v / 1.596, power=1) * 10 ** rng.normal(0, 0.5, 150)
     limit = np.arange(150) % 10 == 0
-    data = Measurements(v, rates, np.full(150, 0.05), np.full(150, 0.5), limit=limit.astype(int))
+    data = Measurements(["dwarf"] * 150, v, rates, 0 * v + 0.05, 0 * v + 0.5, limit.astype(int))
     scenario = true.replace(halos="measurements", measurements=data)
     drawn = verdict_map(scenario)
     assert "bins" in drawn.note
