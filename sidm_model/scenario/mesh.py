@@ -54,14 +54,14 @@ def _filled_in(log_m: Floats, values: Floats) -> Floats:
     return np.asarray(sum(shares[:, i, None] * values[cell + i - 1] for i in range(4)))
 
 
-def _rows(step: float, more: Floats) -> np.ndarray:
+def _rows(step: float, more: Floats) -> Floats:
     low, high = LOG_M_X_RANGE
     starts = np.log([search.lightest_gev for search in xenon.SEARCHES])  # where a limit jumps
     even = np.linspace(low, high, math.ceil((high - low) / step) + 1)
     return np.unique(np.concatenate([even, starts - 1e-4, starts + 1e-4, more]).clip(low, high))
 
 
-def _columns(low: float, high: float, a: float | None, spacing: Spacing) -> Floats:
+def _columns(low: float, high: float, a: float | None, spacing: Spacing) -> np.ndarray:
     """ln b: an even grid, and the table's nodes along κ₀ = a·b if the force has resonances."""
     nodes = np.arange(low - spacing.widest, high + 2 * spacing.widest, spacing.widest)
     if a is not None and high > _LOG_FIRST_SPIKE:
