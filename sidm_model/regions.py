@@ -12,6 +12,7 @@ import numpy as np
 from sidm_model import checks
 from sidm_model.arguments import public
 from sidm_model.checks import POTENTIALS, Floats
+from sidm_model.edges import Edge
 from sidm_model.tables.lines import mean_of, thinned, traced
 from sidm_model.tables.table import RESOLVED_A
 from sidm_model.units import C_KMS, CM2_PER_G, MEV_PER_GEV
@@ -52,6 +53,11 @@ class ScatteringCurve(NamedTuple):
         )
         m_x_gev = (self.sigma_m2 / level) ** (1 / 3)
         return MEV_PER_GEV * self.alpha * m_x_gev / self.b, m_x_gev
+
+    @public
+    def edge(self, level_cm2_per_g: float) -> Edge:
+        """The contour with its b, for `edges.between`."""
+        return Edge(self.b, *self.contour(level_cm2_per_g))
 
 
 def _ray(alpha: float, potential: str, v0_kms: float) -> tuple[float, float, float]:

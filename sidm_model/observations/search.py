@@ -28,7 +28,7 @@ _MOST_NODES = 3000
 Masses = tuple[float, float]  # m_X in GeV and m_φ in MeV
 
 
-def _nodes(points: Points, potential: str, log_alphas: tuple[float, float]) -> Floats:
+def nodes_in_b(points: Points, potential: str, log_alphas: tuple[float, float]) -> Floats:
     """ln b: an even grid, and the table's nodes, which trace the spikes in the slowest halo."""
     low = log_alphas[0] + LOG_M_X_RANGE[0] - LOG_M_PHI_RANGE[1]
     high = log_alphas[1] + LOG_M_X_RANGE[1] - LOG_M_PHI_RANGE[0]
@@ -91,7 +91,7 @@ class Search(NamedTuple):
     def run(self, progress: Callable[[float], None]) -> tuple[Profile, list[Masses]]:
         """The rough χ² along b, and the points that could be the global minimum."""
         parts = []
-        nodes = _nodes(self.points, self.potential, self.log_alphas)
+        nodes = nodes_in_b(self.points, self.potential, self.log_alphas)
         for step, log_b in enumerate(np.array_split(nodes, 4)):
             parts.append(self._rough(log_b))
             progress(0.12 * (step + 1))

@@ -14,6 +14,7 @@ from numpy.typing import ArrayLike
 from sidm_model import checks, regions
 from sidm_model.arguments import elementwise, public
 from sidm_model.checks import Floats, InputError
+from sidm_model.edges import Edge
 from sidm_model.interpolation import cubic
 from sidm_model.relic import cmb, coupling_table
 from sidm_model.relic.annihilation import CONVENTIONS, MEDIATORS, Channel
@@ -86,13 +87,14 @@ class RelicMap:
             largest &= beyond - self.coupling_at(beyond)(log_m) > log_b - log_alpha
         return largest
 
-    def _masses(self, log_b: Floats, log_m: Floats, gaps: bool = False) -> tuple[Floats, Floats]:
+    def _masses(self, log_b: Floats, log_m: Floats, gaps: bool = False) -> Edge:
         log_alpha = self.coupling_at(log_b)(log_m)
         keep = self._is_largest(log_b, log_m, log_alpha) & (log_alpha < 0)
         if gaps:  # one NaN stands for each run of dropped vertices
             log_m = np.where(keep, log_m, np.nan)
             keep = keep | np.append(False, keep[:-1])
-        return MEV_PER_GEV * np.exp(log_m + log_alpha - log_b)[keep], np.exp(log_m[keep])
+        b, m_phi_gev, m_x_gev = np.exp([log_b, log_m + log_alpha - log_b, log_m])[:, keep]
+        return Edge(b, MEV_PER_GEV * m_phi_gev, m_x_gev)
 
     def _solve_mass(
         self, log_b: Floats, cubed: Callable[[Floats], Floats], start: Floats | None = None
@@ -154,6 +156,15 @@ class RelicMap:
         Where the largest coupling jumps, ⟨σ_T⟩ jumps past the level without meeting it. The curve
         runs along such a jump, as a region's edge must; with `gaps`, a NaN breaks it there.
         """
+        return self._masses(*self._traced(v0_kms, level_cm2_per_g), gaps)[1:]
+
+    @public
+    def edge(self, v0_kms: float, level_cm2_per_g: float) -> Edge:
+        """The contour with its b, for `edges.between`."""
+        return self._masses(*self._traced(v0_kms, level_cm2_per_g))
+
+    def _traced(self, v0_kms: float, level_cm2_per_g: float) -> tuple[Floats, Floats]:
+        """ln b and ln m_X along a contour."""
         v0_kms = checks.single("v0_kms", checks.within("v0_kms", v0_kms, *regions.V0_RANGE_KMS))
         level = checks.single(
             "level_cm2_per_g", checks.positive("level_cm2_per_g", level_cm2_per_g)
@@ -192,7 +203,7 @@ class RelicMap:
         kept = kept[np.argsort(log_b[kept])]
         line = np.stack([log_b, log_m, log_alpha])[:, kept]
         log_b, log_m, _ = self._straightened(line, lambda log_b: cubed(log_b, None))
-        return self._masses(log_b, log_m, gaps)
+        return log_b, log_m
 
     @public
     def cmb_boundary(self, f_eff: float = cmb.F_EFF) -> tuple[Floats, Floats]:
@@ -210,7 +221,7 @@ class RelicMap:
             return unit + 2 * log_alpha + np.log(self._channel.mass_factor(r2))
 
         log_m, _ = self._solve_mass(log_b, cubed)
-        m_phi, m_x = self._masses(log_b, log_m)
+        _, m_phi, m_x = self._masses(log_b, log_m)
         # A light relic is excluded right up to m_φ = m_X, where this map does not reach.
         light = m_phi < MEV_PER_GEV * m_x / 1.5
         return np.append(MEV_PER_GEV * m_x[light][0], m_phi[light]), np.append(
