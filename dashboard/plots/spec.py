@@ -17,6 +17,8 @@ Span = tuple[float, float]
 COLOR_MAP = "viridis"
 # A smaller point is one of many, and an outline would hide its colour.
 OUTLINED_FROM = 8
+# After a layer's name, in a drawing's labels: what a table calls it, where the legend says less
+IN_FULL = " in full"
 
 
 @dataclass(frozen=True)

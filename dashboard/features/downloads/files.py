@@ -9,7 +9,7 @@ from dataclasses import replace
 import numpy as np
 
 from dashboard.features.downloads.record import Record, made_by
-from dashboard.plots.spec import Columns, Layer
+from dashboard.plots.spec import IN_FULL, Columns, Layer
 from dashboard.plots.typeset import to_text
 from sidm_model import checks
 
@@ -86,6 +86,8 @@ def _heads(record: Record, layers: list[Layer]) -> dict[str, str]:
 
 def _label(record: Record, layer: Layer) -> str:
     """A layer with no entry in the legend borrows one: `born_invalid` takes that of `born`."""
+    if in_full := record.drawing.labels.get(layer.name + IN_FULL):
+        return to_text(in_full)
     labels = {x.name: record.plot.label(x.name, record.drawing) for x in record.plot.layers}
     stem, _, ending = layer.name.rpartition("_")
     label = to_text(labels[layer.name] or labels.get(stem) or layer.name.replace("_", " "))

@@ -1,111 +1,125 @@
-"""The allowed regions in the plane of the two masses, as in the paper's Fig. 6."""
+"""The plane of the two masses: where the halo tests all pass, and the relic density is right."""
 
-import functools
+from dataclasses import replace
 
 import numpy as np
 
+from dashboard.plots.explore.contours import (
+    CONTOURS,
+    contours,
+    coupling_words,
+    edge,
+    near_window,
+    relic_map,
+)
 from dashboard.plots.pinned import PIN_MARKS, pins_on_map
-from dashboard.plots.spec import Axis, Columns, Drawing, Layer, Plot, columns, select
-from dashboard.plots.typeset import trimmed
-from dashboard.state import State
+from dashboard.plots.spec import IN_FULL, Columns, Drawing, Layer, Plot, columns
+from dashboard.state.fitting import measurements_of
 from dashboard.state.settings import Settings
 from sidm_model import regions
+from sidm_model.edges import Outline, between
+from sidm_model.observations.passing import under_chi2
 from sidm_model.relic import maps
+from sidm_model.relic.line import relic_line
 from sidm_model.units import MEV_PER_GEV
 
-_M_PHI_MEV = State.param.m_phi_mev.bounds
-_M_X_GEV = State.param.m_x_gev.bounds
 
-
-def _near_window(contour: Columns) -> Columns:
-    """Only points that shape the picture: those beyond one edge with both neighbours are not."""
-    x, y = contour["x"], contour["y"]
-    keep = np.ones(len(x), bool)
-    edges = (x < _M_PHI_MEV[0], x > _M_PHI_MEV[1], y < _M_X_GEV[0], y > _M_X_GEV[1])
-    for beyond in edges:
-        kept = np.flatnonzero(keep)
-        outside = beyond[kept]
-        keep[kept[1:-1][outside[:-2] & outside[1:-1] & outside[2:]]] = False
-    return select(contour, keep)
-
-
-def _band(low: Columns, high: Columns) -> Columns:
-    return _near_window({name: np.append(low[name], high[name][::-1]) for name in ("x", "y")})
-
-
-@functools.lru_cache(maxsize=64)
-def _relic_contour(relic: maps.RelicMap, v0_kms: float, level: float) -> Columns:
-    return columns(*relic.contour(v0_kms, level))
-
-
-def _relic_map(settings: Settings) -> maps.RelicMap:
-    return maps.relic_map(
-        settings.coupling, settings.conventions, settings.relic_sommerfeld, settings.bound_states
+def is_asymmetric(settings: Settings) -> bool:
+    return settings.potential == "repulsive" or (
+        settings.potential == "attractive" and settings.asymmetric
     )
 
 
-def _contours(settings: Settings, v0_kms: float, *levels: float) -> list[Columns]:
+def mediator_of(settings: Settings) -> str:
+    """The sign's, as in the verdict. An old link may pair it with another `mediator`."""
+    return "scalar" if settings.potential == "attractive" else "vector"
+
+
+def _levels(settings: Settings) -> Drawing:
+    """The legend names each halo once, and the note gives its levels."""
+    drawn = contours(settings)
+    labels = {name + IN_FULL: label for name, label in drawn.labels.items()}
+    return replace(drawn, labels=labels | {"title": f"Halo tests {coupling_words(settings)}"})
+
+
+def _within_levels(settings: Settings) -> Outline:
+    dwarf, *larger = settings.halos
+    most = min(settings.marginal_above, settings.excluded_above)
+    floors = [edge(settings, halo.v0_kms, most) for halo in larger]
+    floors.append(edge(settings, dwarf.v0_kms, settings.dwarf_max))
+    return between(floors, edge(settings, dwarf.v0_kms, settings.dwarf_min))
+
+
+def chi2_limit(settings: Settings) -> float:
+    return 36.0
+
+
+def _fitting(settings: Settings) -> Outline:
+    coupling = settings.alpha if settings.coupling == "free" else relic_map(settings)
+    data = measurements_of(settings.measurements)
+    return under_chi2(data, chi2_limit(settings), settings.potential, coupling)
+
+
+def _in_view(line: Columns) -> bool:
+    """Whether the box round some segment meets the window."""
+    meets = True
+    for name in ("x", "y"):
+        (low, high), ends = getattr(CONTOURS, name).limits, (line[name][:-1], line[name][1:])
+        meets &= (np.maximum(*ends) > low) & (np.minimum(*ends) < high)
+    return bool(np.any(meets))
+
+
+def _passing(settings: Settings) -> Drawing:
+    by_levels = settings.values["halos"] == "levels"
+    region = near_window(columns(*(_within_levels if by_levels else _fitting)(settings)))
+    if not _in_view(region):
+        return Drawing(note=f"No masses pass the {'levels' if by_levels else 'measurements'}.")
+    return Drawing({"passing": region}, labels={} if by_levels else {"passing": "$χ^2$ passes"})
+
+
+def _relic(settings: Settings) -> Drawing:
+    """At the relic coupling there is no line, as every point has the observed density."""
     if settings.coupling != "free":
-        return [_relic_contour(_relic_map(settings), v0_kms, level) for level in levels]
-    curve = regions.scattering_curve(settings.alpha, settings.potential, v0_kms)
-    return [columns(*curve.contour(level)) for level in levels]
-
-
-def _regions(settings: Settings) -> Drawing:
-    dwarf, *others = settings.halos
-    layers, labels = {}, {}
-
-    levels = (settings.dwarf_min, settings.dwarf_mid, settings.dwarf_max)
-    edges = _contours(settings, dwarf.v0_kms, *levels)
-    for index, name in enumerate(("dwarf_low", "dwarf_high")):
-        layers[name] = _band(edges[index], edges[index + 1])
-        labels[name] = f"{levels[index]:g}–{levels[index + 1]:g}"
-    labels["dwarf_low"] = f"{dwarf.name} {labels['dwarf_low']}"
-
-    for halo in others:
-        low, high = settings.marginal_above, settings.excluded_above
-        names = f"{halo.key}_marginal", f"{halo.key}_excluded"
-        layers |= zip(
-            names, map(_near_window, _contours(settings, halo.v0_kms, low, high)), strict=True
-        )
-        labels |= zip(names, (f"{halo.name} {low:g}", f"{high:g}"), strict=True)
-
-    if settings.coupling == "free":
-        alpha = trimmed(settings.alpha)
-        labels["title"] = f"Allowed regions at $α_X$ = {alpha}, {settings.potential}"
-    else:
-        labels["title"] = f"Allowed regions at the relic coupling, {settings.coupling} mediator"
-    return Drawing(layers, labels=labels)
+        return Drawing()
+    physics = settings.conventions, settings.relic_sommerfeld, settings.bound_states
+    line = near_window(columns(*relic_line(settings.alpha, mediator_of(settings), *physics)))
+    if not _in_view(line):
+        return Drawing(note=f"Too {'little' if settings.alpha > 0.01 else 'much'} is left here.")
+    labels = {"relic": "Relic only below"} if is_asymmetric(settings) else {}
+    return Drawing({"relic": line}, labels=labels)
 
 
 def _caveat(settings: Settings) -> Drawing:
     hint = "Click to move the model."
-    if settings.coupling != "free" and settings.t_kd_mev != maps.T_KD_MEV:
+    if settings.t_kd_mev != maps.T_KD_MEV:
         hint = f"Drawn for $T_{{kd}}$ = {maps.T_KD_MEV:g} MeV."
     elif settings.potential != "repulsive" and not regions.resolves_spikes(
         settings.alpha, min(halo.v0_kms for halo in settings.halos)
     ):
         hint = "Some spikes are missed."
-    return Drawing(note=f"Levels are $⟨σ_T⟩/m_X$ in cm²/g, rising to the left. {hint}")
+    dwarfs = f"{settings.dwarf_min:g}–{settings.dwarf_mid:g}–{settings.dwarf_max:g}"
+    larger = f"{settings.marginal_above:g} (thin) and {settings.excluded_above:g}"
+    return Drawing(note=f"Bands: {dwarfs} cm²/g. Lines: {larger}. {hint}")
 
 
 def _cmb(settings: Settings) -> Drawing:
     if not settings.shade_cmb:
         return Drawing()
     if settings.potential == "repulsive":
-        return Drawing(note="Asymmetric dark matter escapes the CMB bound.")
-    if settings.mediator == "scalar":
+        return Drawing(note="With no antiparticles left, there is no CMB bound.")
+    if mediator_of(settings) == "scalar":
         return Drawing(note="A scalar mediator escapes the CMB bound.")
     if settings.coupling == "free":
         m_phi, m_x = maps.cmb_boundary(
             settings.alpha, settings.f_eff, settings.conventions, settings.relic_sommerfeld
         )
     else:
-        m_phi, m_x = _relic_map(settings).cmb_boundary(settings.f_eff)
+        m_phi, m_x = relic_map(settings).cmb_boundary(settings.f_eff)
     # Lighter dark matter is excluded, down to m_X = m_φ, where the channel closes.
     tiny = 1e-9
     outline = columns(np.append(m_phi, [tiny, tiny]), np.append(m_x, [m_x[-1], tiny / MEV_PER_GEV]))
-    return Drawing({"cmb": _near_window(outline)})
+    labels = {"cmb": "CMB, if decays were visible"} if settings.values["decays"] == "dark" else {}
+    return Drawing({"cmb": near_window(outline)}, labels=labels)
 
 
 def _model(settings: Settings) -> Drawing:
@@ -114,20 +128,23 @@ def _model(settings: Settings) -> Drawing:
 
 ALLOWED = Plot(
     key="allowed",
-    title="Allowed regions",
-    x=Axis("Mediator mass $m_φ$ (MeV)", _M_PHI_MEV),
-    y=Axis("$m_X$ (GeV)", _M_X_GEV),
+    title="Halo tests",
+    x=CONTOURS.x,
+    y=CONTOURS.y,
     layers=(
         Layer("cmb", "CMB excludes", "area", "muted", opacity=0.2),
-        Layer("dwarf_low", mark="area", color="dwarf", opacity=0.28),
-        Layer("dwarf_high", mark="area", color="dwarf", opacity=0.62),
-        Layer("milky_way_marginal", color="milky_way", dash="dashed", width=1.2),
-        Layer("milky_way_excluded", color="milky_way", width=1.6),
-        Layer("cluster_marginal", color="cluster", dash="dotted", width=1.4),
-        Layer("cluster_excluded", color="cluster", dash="dashdot", width=1.8),
+        Layer("dwarf_low", mark="area", color="dwarf", opacity=0.13),
+        Layer("dwarf_high", "Dwarfs", "area", "dwarf", opacity=0.26),
+        # An outline would show the bridges between its islands.
+        Layer("passing", "All pass", "area", "good", width=0, opacity=0.72),
+        Layer("milky_way_marginal", color="milky_way", dash="dashed", width=0.8, opacity=0.8),
+        Layer("milky_way_excluded", "Milky Way", color="milky_way", dash="dashed", width=1.5),
+        Layer("cluster_marginal", color="cluster", dash="dotted", width=0.8, opacity=0.8),
+        Layer("cluster_excluded", "Clusters", color="cluster", dash="dotted", width=1.6),
+        Layer("relic", "Relic density", width=1.5),
         *PIN_MARKS,
         Layer("model", mark="point", color="chosen"),
     ),
-    parts=(_regions, _caveat, _cmb, _model, pins_on_map),
+    parts=(_levels, _passing, _relic, _caveat, _cmb, _model, pins_on_map),
     click_sets=("m_phi_mev", "m_x_gev"),
 )

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from dashboard.plots.explore.allowed import ALLOWED
+from dashboard.plots.explore.contours import contours, coupling_words
 from dashboard.plots.limits import LIMIT_MARKS, limit_marks
 from dashboard.plots.marks import VELOCITY_AXIS
 from dashboard.plots.pinned import PIN_LINES, PIN_MARKS, each_pin, pins_on_map
@@ -154,8 +155,8 @@ def _fit(settings: Settings) -> Drawing:
 
 
 def _bands(settings: Settings) -> Drawing:
-    drawing = ALLOWED.parts[0](settings)
-    title = drawing.labels["title"].replace("Allowed regions", "Masses")
+    drawing = contours(settings)
+    title = f"Masses {coupling_words(settings)}"
     note = ""
     if settings.coupling != "free" and settings.t_kd_mev != maps.T_KD_MEV:
         note = f"The dwarf bands are for $T_{{kd}}$ = {maps.T_KD_MEV:g} MeV."
@@ -198,7 +199,7 @@ class _ZoomedMap(Plot):
 
 FIT_MAP = _ZoomedMap(
     key="fit_map",
-    title=ALLOWED.title,
+    title="Masses",
     x=ALLOWED.x,
     y=ALLOWED.y,
     layers=(

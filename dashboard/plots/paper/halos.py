@@ -3,7 +3,7 @@
 import itertools
 from dataclasses import replace
 
-from dashboard.plots.explore.allowed import ALLOWED
+from dashboard.plots.explore.contours import CONTOURS
 from dashboard.plots.marks import HALO_DASHES
 from dashboard.plots.paper.figure import (
     SIGNS,
@@ -29,11 +29,10 @@ _UNITS = "Levels are $⟨σ_T⟩/m_X$ in cm²/g."
 
 
 def allowed_panel(key: str, title: str, values: Link) -> tuple[Plot, Drawing]:
-    """Explore's map, without the visitor's model."""
-    drawing = ALLOWED.drawing(settings_for(values))
-    layers = {name: data for name, data in drawing.layers.items() if name != "model"}
+    """The paper's contours, which Explore's map builds on."""
+    drawing = CONTOURS.drawing(settings_for(values))
     labels = {**drawing.labels, "title": title}
-    return borrowed(ALLOWED, key), replace(drawing, layers=layers, labels=labels, note=_UNITS)
+    return borrowed(CONTOURS, key), replace(drawing, labels=labels, note=_UNITS)
 
 
 def _figure_6(_conventions: str, progress: Progress) -> Content:
