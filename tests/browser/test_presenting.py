@@ -29,7 +29,7 @@ def test_a_sweep_turns_at_the_end_and_stops_at_a_touch(visitor):
 def test_a_plot_is_presented_and_explained_by_keyboard(visitor):
     page = visitor.page
     button(visitor, "Explore").click()
-    other = button(visitor, "Present: Allowed regions")
+    other = button(visitor, "Present: Halo tests")
     button(visitor, "Present: Scattering angles").press("Enter")
     visitor.wait_for(present="angles")
     expect(other).to_be_hidden()

@@ -7,6 +7,8 @@ from dashboard.state.coupling import relic_coupling, thermal_relic
 from dashboard.state.settings import Settings
 from sidm_model import YukawaModel
 from sidm_model.relic import NoRelicCoupling, maps
+from sidm_model.scenario import MEDIATOR_OF
+from sidm_model.scenario.halos import ALLOWED_DELTA_CHI2
 
 Lines = Iterator[str]
 
@@ -71,6 +73,25 @@ def _angles(s: Settings) -> Lines:
     yield from _pins(s, f"{call}[:2]")
 
 
+def _passing(s: Settings) -> Lines:
+    free = s.coupling == "free"
+    if s.judge == "measurements":
+        table = f"restore_measurements({s.measurements!r})"
+        yield f"data = {table if s.measurements else 'published_measurements()'}"
+        yield f"limit = least_chi2(data) + {ALLOWED_DELTA_CHI2!r}"
+        coupling = repr(s.alpha) if free else "relic_map"
+        yield f"curves['passing'] = under_chi2(data, limit, {s.potential!r}, {coupling})"
+        return
+    dwarf, *larger = s.halos
+    bounds = [(dwarf.v0_kms, s.dwarf_min), *((halo.v0_kms, s.marginal_above) for halo in larger)]
+    edge = f"regions.scattering_curve({s.alpha!r}, {s.potential!r}, v0_kms).edge(level)"
+    yield "roof, *floors = ["
+    yield f"    {edge if free else 'relic_map.edge(v0_kms, level)'}"
+    yield f"    for v0_kms, level in {[*bounds, (dwarf.v0_kms, s.dwarf_max)]!r}"
+    yield "]"
+    yield "curves['passing'] = between(floors, roof)  # a polygon, where the halo tests all pass"
+
+
 def _allowed(s: Settings) -> Lines:
     dwarf, *larger = s.halos
     levels = {dwarf: [s.dwarf_min, s.dwarf_mid, s.dwarf_max]}
@@ -89,7 +110,11 @@ def _allowed(s: Settings) -> Lines:
         contour = "curve.contour(level)"
     yield "    for level in levels:"
     yield f"        curves[f'{{halo}} {{level:g}}'] = {contour}"
-    if s.shade_cmb and s.potential != "repulsive" and s.mediator == "vector":
+    yield from _passing(s)
+    if s.coupling == "free":
+        physics = f"{MEDIATOR_OF[s.potential]!r}, {relic}, {_capture(s)}"
+        yield f"curves['relic'] = relic_line({s.alpha!r}, {physics})"
+    if s.shade_cmb and s.potential == "mixed":
         free = f"maps.cmb_boundary({s.alpha!r}, {s.f_eff!r}, {relic})"
         tied = f"relic_map.cmb_boundary({s.f_eff!r})"
         yield f"curves['cmb'] = {free if s.coupling == 'free' else tied}"

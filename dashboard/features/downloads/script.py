@@ -9,6 +9,15 @@ from dashboard.features.downloads.record import Record, made_by
 from dashboard.plots.typeset import to_text
 from dashboard.state.settings import Settings
 
+_HOMES = {
+    "between": "edges",
+    "published_measurements": "observations",
+    "restore_measurements": "observations.measurements",
+    "under_chi2": "observations.passing",
+    "relic_line": "relic.line",
+    "least_chi2": "scenario.halos",
+}
+
 
 def to_python(record: Record, values: Mapping[str, Any]) -> str:
     """`values` are those of the state that `record` was made from."""
@@ -33,6 +42,9 @@ def _with_imports(lines: list[str]) -> list[str]:
         "import numpy as np": "np" in used,
         f"from sidm_model import {', '.join(names)}": bool(names),
         "from sidm_model.relic import maps": "maps" in used,
+    }
+    imports |= {
+        f"from sidm_model.{home} import {name}": name in used for name, home in _HOMES.items()
     }
     return [*filter(imports.get, imports), "", "curves = {}  # name: (x, y)", *lines]
 

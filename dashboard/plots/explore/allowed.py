@@ -13,26 +13,17 @@ from dashboard.plots.explore.contours import (
     relic_map,
 )
 from dashboard.plots.pinned import PIN_MARKS, pins_on_map
-from dashboard.plots.spec import IN_FULL, Columns, Drawing, Layer, Plot, columns
-from dashboard.state.fitting import measurements_of
+from dashboard.plots.spec import IN_FULL, Columns, Drawing, Layer, Plot, columns, select
+from dashboard.state.scenario import measurements_of
 from dashboard.state.settings import Settings
 from sidm_model import regions
 from sidm_model.edges import Outline, between
 from sidm_model.observations.passing import under_chi2
 from sidm_model.relic import maps
 from sidm_model.relic.line import relic_line
+from sidm_model.scenario import MEDIATOR_OF
+from sidm_model.scenario.halos import ALLOWED_DELTA_CHI2, least_chi2
 from sidm_model.units import MEV_PER_GEV
-
-
-def is_asymmetric(settings: Settings) -> bool:
-    return settings.potential == "repulsive" or (
-        settings.potential == "attractive" and settings.asymmetric
-    )
-
-
-def mediator_of(settings: Settings) -> str:
-    """The sign's, as in the verdict. An old link may pair it with another `mediator`."""
-    return "scalar" if settings.potential == "attractive" else "vector"
 
 
 def _levels(settings: Settings) -> Drawing:
@@ -50,14 +41,10 @@ def _within_levels(settings: Settings) -> Outline:
     return between(floors, edge(settings, dwarf.v0_kms, settings.dwarf_min))
 
 
-def chi2_limit(settings: Settings) -> float:
-    return 36.0
-
-
 def _fitting(settings: Settings) -> Outline:
     coupling = settings.alpha if settings.coupling == "free" else relic_map(settings)
     data = measurements_of(settings.measurements)
-    return under_chi2(data, chi2_limit(settings), settings.potential, coupling)
+    return under_chi2(data, least_chi2(data) + ALLOWED_DELTA_CHI2, settings.potential, coupling)
 
 
 def _in_view(line: Columns) -> bool:
@@ -70,7 +57,7 @@ def _in_view(line: Columns) -> bool:
 
 
 def _passing(settings: Settings) -> Drawing:
-    by_levels = settings.values["halos"] == "levels"
+    by_levels = settings.judge == "levels"
     region = near_window(columns(*(_within_levels if by_levels else _fitting)(settings)))
     if not _in_view(region):
         return Drawing(note=f"No masses pass the {'levels' if by_levels else 'measurements'}.")
@@ -82,10 +69,14 @@ def _relic(settings: Settings) -> Drawing:
     if settings.coupling != "free":
         return Drawing()
     physics = settings.conventions, settings.relic_sommerfeld, settings.bound_states
-    line = near_window(columns(*relic_line(settings.alpha, mediator_of(settings), *physics)))
+    m_phi, m_x = relic_line(settings.alpha, MEDIATOR_OF[settings.potential], *physics)
+    # It runs on down m_φ = m_X, where the channel closes, but only for masses tuned to be equal.
+    line = near_window(select(columns(m_phi, m_x), m_phi < 0.99 * MEV_PER_GEV * m_x))
     if not _in_view(line):
-        return Drawing(note=f"Too {'little' if settings.alpha > 0.01 else 'much'} is left here.")
-    labels = {"relic": "Relic only below"} if is_asymmetric(settings) else {}
+        return Drawing(note="The relic density’s line is off the map.")
+    sign = settings.potential
+    asymmetric = sign == "repulsive" or (sign == "attractive" and settings.asymmetric)
+    labels = {"relic": "Relic only below"} if asymmetric else {}
     return Drawing({"relic": line}, labels=labels)
 
 
@@ -107,7 +98,7 @@ def _cmb(settings: Settings) -> Drawing:
         return Drawing()
     if settings.potential == "repulsive":
         return Drawing(note="With no antiparticles left, there is no CMB bound.")
-    if mediator_of(settings) == "scalar":
+    if MEDIATOR_OF[settings.potential] == "scalar":
         return Drawing(note="A scalar mediator escapes the CMB bound.")
     if settings.coupling == "free":
         m_phi, m_x = maps.cmb_boundary(
@@ -118,7 +109,7 @@ def _cmb(settings: Settings) -> Drawing:
     # Lighter dark matter is excluded, down to m_X = m_φ, where the channel closes.
     tiny = 1e-9
     outline = columns(np.append(m_phi, [tiny, tiny]), np.append(m_x, [m_x[-1], tiny / MEV_PER_GEV]))
-    labels = {"cmb": "CMB, if decays were visible"} if settings.values["decays"] == "dark" else {}
+    labels = {"cmb": "CMB, if visible decays"} if settings.decays == "dark" else {}
     return Drawing({"cmb": near_window(outline)}, labels=labels)
 
 
@@ -136,12 +127,12 @@ ALLOWED = Plot(
         Layer("dwarf_low", mark="area", color="dwarf", opacity=0.13),
         Layer("dwarf_high", "Dwarfs", "area", "dwarf", opacity=0.26),
         # An outline would show the bridges between its islands.
-        Layer("passing", "All pass", "area", "good", width=0, opacity=0.72),
+        Layer("passing", "Halos pass", "area", "good", width=0, opacity=0.72),
         Layer("milky_way_marginal", color="milky_way", dash="dashed", width=0.8, opacity=0.8),
         Layer("milky_way_excluded", "Milky Way", color="milky_way", dash="dashed", width=1.5),
         Layer("cluster_marginal", color="cluster", dash="dotted", width=0.8, opacity=0.8),
         Layer("cluster_excluded", "Clusters", color="cluster", dash="dotted", width=1.6),
-        Layer("relic", "Relic density", width=1.5),
+        Layer("relic", "Relic density", width=1.2, opacity=0.85),
         *PIN_MARKS,
         Layer("model", mark="point", color="chosen"),
     ),

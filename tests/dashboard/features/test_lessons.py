@@ -24,7 +24,7 @@ from sidm_model.waves import wave_shares
 def states(name, number):
     """A step's settings, before and after the reveal."""
     step = find_lessons()[0][name].steps[number - 1]
-    return Settings(step.before), Settings(step.after)
+    return tuple(Settings({"measurements": ""} | values) for values in (step.before, step.after))
 
 
 def pair(name, number, placeholder):
@@ -122,6 +122,47 @@ def test_halos_are_judged_as_the_texts_say():
     safe, stronger = states("velocity", 4)
     assert safe.model.mean_sigma_over_m([200, 1000]).max() < safe.marginal_above
     assert cores(Settings(stronger.values | {"m_phi_mev": 2 * stronger.m_phi_mev}))
+
+
+def test_every_step_pairs_its_sign_with_its_mediator():
+    for name, lesson in find_lessons()[0].items():
+        for number in range(1, len(lesson.steps) + 1):
+            assert all(one.mediator == one.scenario.mediator for one in states(name, number)), name
+
+
+@pytest.mark.parametrize(
+    ("name", "number", "before", "after"),
+    [
+        (
+            "allowed",
+            1,
+            {"relic": "excluded"},
+            {"milky_way": "excluded", "dwarfs": "marginal", "clusters": "marginal"},
+        ),
+        ("allowed", 2, {"relic": "excluded"}, {"milky_way": "marginal"}),
+        ("allowed", 3, {"milky_way": "marginal"}, {}),
+        ("allowed", 4, {"mediator": "excluded"}, {}),
+        ("relic", 4, {}, {"cmb": "excluded"}),
+        ("velocity", 4, {"relic": "excluded"}, {"dwarfs": "excluded"}),
+    ],
+)
+def test_the_texts_name_the_tests_that_object(name, number, before, after):
+    first, second = (
+        {key: test.status for key, test in one.verdict.applied.items() if test.status != "allowed"}
+        for one in states(name, number)
+    )
+    assert first == before
+    assert second == after if name == "allowed" else after.items() <= second.items()
+
+
+def test_the_walk_to_a_model_that_survives():
+    assert pair("allowed", 1, "omega")[1] == approx(0.120, rel=0.03)
+    assert pair("allowed", 2, "alpha") == approx([0.003, 0.022], rel=0.01)
+    light, heavy = pair("allowed", 3, "alpha")
+    assert heavy == approx(light, rel=1e-3)
+    visible, _ = states("allowed", 4)
+    assert visible.verdict.deciding.words == "seen in xenon"
+    assert visible.verdict.tests["cmb"].status == "allowed"
 
 
 def test_the_knee_is_where_the_momentum_transfer_reaches_the_mediator_mass():
