@@ -60,7 +60,7 @@ def _passing(settings: Settings) -> Drawing:
     by_levels = settings.judge == "levels"
     region = near_window(columns(*(_within_levels if by_levels else _fitting)(settings)))
     if not _in_view(region):
-        return Drawing(note=f"No masses pass the {'levels' if by_levels else 'measurements'}.")
+        return Drawing(note="No masses pass.")
     return Drawing({"passing": region}, labels={} if by_levels else {"passing": "$χ^2$ passes"})
 
 
@@ -73,7 +73,7 @@ def _relic(settings: Settings) -> Drawing:
     # It runs on down m_φ = m_X, where the channel closes, but only for masses tuned to be equal.
     line = near_window(select(columns(m_phi, m_x), m_phi < 0.99 * MEV_PER_GEV * m_x))
     if not _in_view(line):
-        return Drawing(note="The relic density’s line is off the map.")
+        return Drawing(note="Relic line off the map.")
     sign = settings.potential
     asymmetric = sign == "repulsive" or (sign == "attractive" and settings.asymmetric)
     labels = {"relic": "Relic only below"} if asymmetric else {}

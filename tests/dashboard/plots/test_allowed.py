@@ -71,7 +71,9 @@ def test_the_line_is_where_the_signs_own_mediator_leaves_the_observed_density(po
 
 
 def test_a_map_without_green_says_so():
-    drawing = ALLOWED.drawing(settings(alpha=1e-6, halos="measurements"))
+    drawing = ALLOWED.drawing(
+        settings(alpha=1e-6, dwarf_min=1e3, dwarf_mid=2e3, dwarf_max=3e3, marginal_above=1e-4)
+    )
     assert "passing" not in drawing.layers and "No masses pass" in drawing.note
 
 
