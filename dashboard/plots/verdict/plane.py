@@ -115,7 +115,7 @@ VERDICT_MAP = Plot(
                 "area",
                 color,
                 width=0,
-                opacity=0.18,
+                opacity=0.15,
                 reading=f"Excluded by {name}",
             )
             for key, (color, name) in _TESTS.items()

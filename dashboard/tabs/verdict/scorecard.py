@@ -92,13 +92,13 @@ def _source(source: str) -> str:
 def _row(key: str, columns: list[Entry]) -> str:
     tests = [entry.verdict.tests[key] for entry in columns]
     own = tests[0]
-    rule = _typeset(f"{own.quantity} {'from ' * own.requirement[0].isdigit()}{own.requirement}")
+    rule = _typeset(f"{own.quantity}{':' * own.requirement[0].isdigit()} {own.requirement}")
     message = _typeset(
         own.message.replace(f"; it would say {own.would_be}", "")
     )  # as its chip does
     return (
         f'<tr class="{"" if own.applies else "aside"}"><th scope="row"><b>{TITLES[key]}</b> '
-        f"<small>{rule}</small><p>{message} {_source(own.source)}</p></th>"
+        f"<small>{rule}</small> {_source(own.source)}<p>{message}</p></th>"
         f"{''.join(map(_cell, tests))}</tr>"
     )
 
@@ -116,10 +116,11 @@ def _table(columns: list[Entry]) -> str:
         f"<small>{'' if verdict.status == 'allowed' else verdict.deciding.title}</small></td>"
         for *_, verdict in columns
     )
+    density = "crowded packed" if len(pins) > 3 else "crowded" if len(pins) > 1 else ""
     # The tests that count come first.
     keys = sorted(TITLES, key=lambda key: key not in own.scenario.applicable)
     return (
-        f'<table style="--models: {len(columns)}" class="{"crowded" * (len(columns) > 2)}">'
+        f'<table style="--models: {len(columns)}" class="{density}">'
         f'<thead><tr><th scope="col">Test</th>{"".join(heads)}</tr></thead><tbody>'
         f'<tr class="overall"><th scope="row"><b>Verdict</b> '
         f"<small>{own.scenario.description}</small></th>{overall}</tr>"
@@ -129,10 +130,11 @@ def _table(columns: list[Entry]) -> str:
 
 def _html(settings: Settings) -> str:
     columns = entries(settings)
+    judges = _typeset(columns[0].verdict.disagreement)
     untested = "; ".join(text[0].lower() + text[1:] for text in NOT_TESTED)
     return (
-        f'{_HEAD}<p class="hint judges">{_typeset(columns[0].verdict.disagreement)}</p>'
-        f'{_table(columns)}<p class="hint"><b>Not tested:</b> {_typeset(untested)}.</p>'
+        f'{_HEAD}{_table(columns)}<p class="hint judges">{judges}</p>'
+        f'<p class="hint"><b>Not tested:</b> {_typeset(untested)}.</p>'
     )
 
 
