@@ -15,6 +15,7 @@ def test_from_an_excluded_model_to_an_allowed_one_and_back(browser, server):
     page.mouse.move(*visitor.position("verdict_map", 3000, 0.1), steps=3)
     expect(page.locator(".read-out b").first).to_have_text("Excluded by the relic density")
     page.mouse.click(*visitor.position("verdict_map", 1, 10))
+    page.wait_for_function("new URLSearchParams(sidmPainted.query).get('m_x_gev') != 50")
     expect(overall).to_have_text("excluded")
     clicked = visitor.painted()
     assert float(clicked["m_x_gev"]) == pytest.approx(10, rel=0.1)

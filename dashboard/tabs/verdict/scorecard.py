@@ -85,7 +85,7 @@ def _source(source: str) -> str:
         f'<a href="https://arxiv.org/abs/{number}" target="_blank" rel="noreferrer">{number}</a>'
         for number in re.findall(r"arXiv:(\d{4}\.\d{4,5})", source)
     ]
-    shown = f"arXiv:{', '.join(links)}" if links else html.escape(source)
+    shown = ", ".join(links) if links else html.escape(source)
     return f'<cite title="{html.escape(source)}">{shown}</cite>'
 
 
@@ -121,7 +121,8 @@ def _table(columns: list[Entry]) -> str:
     keys = sorted(TITLES, key=lambda key: key not in own.scenario.applicable)
     return (
         f'<table style="--models: {len(columns)}" class="{density}">'
-        f'<thead><tr><th scope="col">Test</th>{"".join(heads)}</tr></thead><tbody>'
+        f'<thead><tr><th scope="col">Test <cite>arXiv</cite></th>'
+        f"{''.join(heads)}</tr></thead><tbody>"
         f'<tr class="overall"><th scope="row"><b>Verdict</b> '
         f"<small>{own.scenario.description}</small></th>{overall}</tr>"
         f"{''.join(_row(key, columns) for key in keys)}</tbody></table>"

@@ -57,7 +57,7 @@ def test_every_control_and_plot_is_explained(tab):
 
 
 def test_explanations_are_typeset_and_name_real_controls():
-    keys = {*State().values(), "preset", "snap"}
+    keys = {*State().values(), "preset", "snap", "find"}
     for topic, explanation in explanations().items():
         assert not set("$_^{}") & set(explanation.html()), topic
         assert set(explanation.also.split()) <= keys, topic
