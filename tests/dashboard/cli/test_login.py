@@ -12,7 +12,7 @@ from tornado.httpclient import AsyncHTTPClient, HTTPClientError
 
 from dashboard.cli.arguments import CommandError
 from dashboard.cli.panel_server import _ServeAtRoot
-from dashboard.state import State
+from dashboard.state.opening import opening_state
 from tests.benchmarks.light_visitor import LightVisitor, open_socket, page_token
 from tests.browser.driver import APP, sidm_serve
 
@@ -109,7 +109,7 @@ def test_visitors_keep_their_own_state(url):
             assert float(visitor.shown["m_x_gev"]) == float(visitor.shown["m_phi_mev"]) == value
             visitor.leave()
         newcomer = await LightVisitor().arrive(url, cookie)
-        assert float(newcomer.shown["m_x_gev"]) == State().m_x_gev
+        assert float(newcomer.shown["m_x_gev"]) == opening_state({}).m_x_gev
         newcomer.leave()
 
     asyncio.run(visit())
