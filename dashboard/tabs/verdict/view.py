@@ -77,4 +77,4 @@ class VerdictTab(Tab):
 
     def _fit_to_state(self, *_: object) -> None:
         self.controls["asymmetric"].disabled = self._state.potential != "attractive"
-        mark(self.layout, "wide", len(self._state.pins) > 2)
+        mark(self.layout, "wide", len(self._state.pins) > 1)
