@@ -9,7 +9,7 @@ from pathlib import Path
 import numpy as np
 from playwright.sync_api import sync_playwright
 
-from tests.benchmarks.bench_page import Session, seeded_moves
+from tests.benchmarks.bench_page import SLIDERS, Session, seeded_moves
 from tests.benchmarks.report import show_ratio
 from tests.browser.driver import APP, launch_chromium, serve
 
@@ -31,6 +31,10 @@ def main():
         app.write_text(WITHOUT, "utf-8")
         with serve(APP, folder) as first, serve(app, folder) as second:
             sessions = [Session(browser, server) for server in (first, second)]
+            for visitor in (one.visitor for one in sessions):
+                for slider, key in SLIDERS.items():  # where the moves expect the handles
+                    visitor.slider(slider).press("Home")
+                    visitor.wait_for(**{key: float(visitor.box(slider).input_value())})
             timings = [[one.move(*move) for one in sessions] for move in seeded_moves(39)]
     (paint, cpu), (base_paint, base_cpu) = np.median(timings[3:], axis=0)
     print("One slider move on Explore, over the page without the verdict")
