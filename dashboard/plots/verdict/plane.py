@@ -28,7 +28,7 @@ _TESTS = {
     "measurements": ("fit", "halo measurements"),
     "dwarfs": ("dwarf", "dwarfs"),
     "milky_way": ("milky_way", "the Milky Way"),
-    "clusters": ("cluster", "clusters"),
+    "clusters": ("bad", "clusters"),  # their own green would read as allowed
 }
 # Names are placed on a raster of this many cells a side, in which a letter is this wide and high.
 _CELLS, _LETTER = 60, (1.0, 4.0)
