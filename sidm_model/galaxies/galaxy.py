@@ -73,6 +73,8 @@ class Galaxy:
     synthetic: bool = False
     # What a synthetic galaxy was made from
     true_values: Mapping[str, float] = dataclasses.field(default_factory=dict)
+    # What the reader had to assume
+    notes: tuple[str, ...] = ()
 
     def __post_init__(self) -> None:
         keep = functools.partial(object.__setattr__, self)
@@ -108,6 +110,7 @@ class Galaxy:
         keep("quality", self.quality and int(self.quality))
         keep("synthetic", bool(self.synthetic))
         keep("true_values", {str(key): float(x) for key, x in dict(self.true_values).items()})
+        keep("notes", tuple(map(str, self.notes)))
 
     @property
     def label(self) -> str:
@@ -130,12 +133,25 @@ class Galaxy:
         if unknown := " or ".join(name for name, given in known.items() if not given):
             held = "it is" if any(known.values()) else "both are"
             said.append(f"No catalogue entry gives an error of the {unknown}, so {held} fixed.")
-        return tuple(said)
+        return (*said, *self.notes)
 
     def as_dict(self) -> dict[str, Any]:
         """Plain values, fit for JSON, from which `Galaxy(**values)` makes an equal galaxy."""
         values = {field.name: getattr(self, field.name) for field in dataclasses.fields(self)}
         return values | {name: values[name].tolist() for name in CURVE_RANGES}
+
+    def to_text(self) -> str:
+        """One line for a link or a saved file, which `from_text` reads back exactly."""
+        return json.dumps(self.as_dict(), separators=(",", ":"))
+
+    @staticmethod
+    def from_text(text: str) -> "Galaxy":
+        try:
+            return Galaxy(**json.loads(text))
+        except InputError:
+            raise
+        except (ValueError, TypeError, OverflowError, RecursionError):
+            raise InputError(f"{reprlib.repr(text)} is not a whole saved galaxy") from None
 
     @functools.cached_property
     def digest(self) -> str:
