@@ -32,7 +32,18 @@ __all__ = ["MODEL_KEYS", "V_RANGE_KMS", "State"]
 # The values in each group must rise from left to right.
 _RISING = (("dwarf_min", "dwarf_mid", "dwarf_max"), ("marginal_above", "excluded_above"))
 # Keys newer than the first release, oldest first. Add each new key at the end.
-_LATER_KEYS = ("bound_states", "asymmetric", "decays", "halos", "lifetime_s")
+_LATER_KEYS = (
+    "bound_states",
+    "asymmetric",
+    "decays",
+    "halos",
+    "lifetime_s",
+    "galaxy",
+    "galaxy_data",
+    "error_floor",
+    "free_geometry",
+    "v_max_prior",
+)
 
 
 # Param lists the last base's parameters first, and a link should open with the model.

@@ -84,10 +84,11 @@ class PlotCard(pn.viewable.Viewer):
         for part in (self.card, self.text):
             mark(part, "presented", presented is self)
 
-    def compute(self, settings: Settings) -> Shown:
+    def compute(self, settings: Settings, drawing: Drawing | None = None) -> Shown:
+        """With a `drawing`, that is shown in place of the plot's own."""
         SPARES.hold_off()
         plot = self._chosen(settings)
-        drawing = merge(part(settings) for part in self._parts[plot])
+        drawing = drawing or merge(part(settings) for part in self._parts[plot])
         if not (_fits(self.live, plot, settings.theme) or _fits(self._next, plot, settings.theme)):
             self._next = self._draw(plot, settings.theme)
         return Shown(plot, drawing, settings.theme)

@@ -28,9 +28,8 @@ def _any_value(chance, parameter):
     low, high = parameter.get_soft_bounds()
     if isinstance(parameter, param.Integer):
         return chance.randint(low, high)
-    return chance.choice(
-        [low, high, *[math.exp(chance.uniform(math.log(low), math.log(high)))] * 2]
-    )
+    inside = math.exp(chance.uniform(math.log(low or high / 100), math.log(high)))
+    return chance.choice([low, high, inside, inside])
 
 
 def _step(chance, dashboard, figures):

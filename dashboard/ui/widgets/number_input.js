@@ -14,7 +14,7 @@ const PAUSE = "M4 3h2.5v10H4ZM9.5 3H12v10H9.5Z"
 
 function format(value) {
   const short = Number(value.toPrecision(9))
-  return short < 1e-3 || short >= 1e6 ? short.toExponential().replace("+", "") : String(short)
+  return (short > 0 && short < 1e-3) || short >= 1e6 ? short.toExponential().replace("+", "") : String(short)
 }
 
 export function render({model, el}) {
