@@ -11,7 +11,7 @@ from collections.abc import Sequence
 from contextlib import nullcontext
 from importlib import metadata
 
-from dashboard.cli import check, export, figure, fit, relic, scan, serve, table
+from dashboard.cli import check, export, figure, fit, galaxies, relic, scan, serve, table
 from dashboard.cli.arguments import CommandError, Parser, with_flag_names
 from dashboard.cli.compiling import compiled_when_needed
 from dashboard.cli.streams import spell_out_what_cannot_be_encoded
@@ -24,6 +24,7 @@ _SUBCOMMANDS = {
     "check": check,
     "figure": figure,
     "fit": fit,
+    "galaxies": galaxies,
     "export": export,
     "scan": scan,
 }
