@@ -23,11 +23,11 @@ LAST_TAU = 1.1
 CONTRACTING_FROM_TAU = 0.14  # where the central density is lowest
 MASS_RANGE_MSUN = (1e5, 1e16)
 
-_G = 4.30073e-6  # kpc (km/s)²/M_sun
-_GYR_PER_KPC_S_PER_KM = 0.97779
-_KPC2_PER_MSUN = 1.98841e33 / 3.0856776e21**2  # 1 cm²/g
+G = 4.30073e-6  # kpc (km/s)²/M_sun
+GYR_PER_KPC_S_PER_KM = 0.97779
+KPC2_PER_MSUN = 1.98841e33 / 3.0856776e21**2  # 1 cm²/g
 _HUBBLE = 0.671  # as in Dutton and Macciò
-_CRITICAL_DENSITY = 3 * (0.1 * _HUBBLE) ** 2 / (8 * math.pi * _G)
+CRITICAL_DENSITY = 3 * (0.1 * _HUBBLE) ** 2 / (8 * math.pi * G)
 _NODES, _WEIGHTS = np.polynomial.legendre.leggauss(64)
 
 
@@ -80,14 +80,14 @@ class Profile(_Scales):
         r = np.where(given > 0, given, 1.0)
         inner = r[..., None] * np.exp(7 * (_NODES - 1))
         mass = 7 * (4 * math.pi * inner**3 * _density(inner, *self._with_new_axis())) @ _WEIGHTS
-        return checks.like_input(np.sqrt(_G * mass / r) * (given > 0))
+        return checks.like_input(np.sqrt(G * mass / r) * (given > 0))
 
     @property
     @elementwise("self")
     def v_max_kms(self) -> Any:
         """The highest circular velocity."""
         if not np.any(self.r_c):
-            return checks.like_input(1.648 * self.r_s * np.sqrt(_G * self.rho_s))
+            return checks.like_input(1.648 * self.r_s * np.sqrt(G * self.rho_s))
         each = self._with_new_axis()
         radii = (each.r_s + each.r_c) * np.geomspace(0.1, 10, 200)
         return checks.like_input(each.circular_velocity(radii).max(axis=-1))
@@ -105,10 +105,10 @@ class Profile(_Scales):
     def collapse_time_gyr(self, sigma_eff_over_m: ArrayLike) -> Any:
         """t_c = 200/[(σ_eff/m)·ρ₀r₀·√(4πGρ₀)], for an NFW profile."""
         self._require_nfw()
-        sigma = _KPC2_PER_MSUN * checks.from_zero("sigma_eff_over_m", sigma_eff_over_m)
-        rate = sigma * self.rho_s * self.r_s * np.sqrt(4 * math.pi * _G * self.rho_s)
+        sigma = KPC2_PER_MSUN * checks.from_zero("sigma_eff_over_m", sigma_eff_over_m)
+        rate = sigma * self.rho_s * self.r_s * np.sqrt(4 * math.pi * G * self.rho_s)
         with np.errstate(divide="ignore"):
-            return checks.like_input(200 * _GYR_PER_KPC_S_PER_KM / rate)
+            return checks.like_input(200 * GYR_PER_KPC_S_PER_KM / rate)
 
     @elementwise("self", "tau")
     def evolved(self, tau: ArrayLike) -> "Profile":
@@ -146,8 +146,8 @@ def nfw(m200_msun: ArrayLike, concentration: ArrayLike) -> Profile:
         m200_msun=checks.within("m200_msun", m200_msun, *MASS_RANGE_MSUN),
         concentration=checks.within("concentration", concentration, 1, 200),
     )
-    r200: Floats = (3 * mass / (800 * math.pi * _CRITICAL_DENSITY)) ** (1 / 3)
-    rho = 200 / 3 * _CRITICAL_DENSITY * c**3 / (np.log1p(c) - c / (1 + c))
+    r200: Floats = (3 * mass / (800 * math.pi * CRITICAL_DENSITY)) ** (1 / 3)
+    rho = 200 / 3 * CRITICAL_DENSITY * c**3 / (np.log1p(c) - c / (1 + c))
     return Profile(checks.like_input(rho), checks.like_input(r200 / c))
 
 

@@ -1,15 +1,18 @@
 """Rotation curves of galaxies, and the self-interacting halos that fit them."""
 
+from sidm_model.galaxies.core import Core, isothermal_core
 from sidm_model.galaxies.fetch import SPARC_CITATION, FetchError, fetch_sparc, fetched_galaxies
 from sidm_model.galaxies.galaxy import Galaxy, usual_sample
 from sidm_model.galaxies.reading import parse_galaxies, parse_galaxy_files, read_galaxies
 
 __all__ = [
     "SPARC_CITATION",
+    "Core",
     "FetchError",
     "Galaxy",
     "fetch_sparc",
     "fetched_galaxies",
+    "isothermal_core",
     "parse_galaxies",
     "parse_galaxy_files",
     "read_galaxies",
