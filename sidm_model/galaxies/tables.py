@@ -2,6 +2,7 @@
 
 import itertools
 import re
+import reprlib
 from collections.abc import Iterator
 from pathlib import PurePosixPath
 from typing import Any, NamedTuple
@@ -17,7 +18,7 @@ from sidm_model.galaxies.columns import (
 from sidm_model.galaxies.galaxy import CURVE_RANGES, ENTRY_RANGES, LONGEST_NAME, Galaxy
 from sidm_model.observations.reading.notation import PLAIN, Cell
 from sidm_model.observations.reading.sheets import HEADER_WITHIN, MOST_BYTES, text_lines
-from sidm_model.observations.reading.tables import Table, read_table
+from sidm_model.observations.reading.tables import Column, Table, read_table
 
 _STATEMENT = re.compile(r'"?#+ *([A-Za-z][\w ]{0,40}?) *[=:] *(.{1,100}?)[\s,;"]*')
 _NEEDED = {
@@ -92,10 +93,13 @@ def _name(cell: Cell) -> str:
 
 def _contents(table: Table, stated: dict[str, Any]) -> Iterator[Galaxy | Entry]:
     columns = known_columns(table)
-    catalogue = "name" in columns and columns.keys() & ENTRY_RANGES and "v_kms" not in columns
+    if "name" in columns and not any(map(_name, columns["name"].cells)):
+        del columns["name"]
+    fields = columns.keys()
+    catalogue = "name" in fields and fields & ENTRY_RANGES and not fields & {"r_kpc", "v_kms"}
     rows = numeric_rows(table, columns) if catalogue or "v_kms" in columns else []
-    given = set(columns).union(*rows) - {"error_kms"} | set().union(*rows)
-    if columns.keys() >= {"r_kpc", "v_kms"} and not rows:
+    given = set(fields).union(*rows)
+    if fields >= {"r_kpc", "v_kms"} and not rows:
         raise InputError(f"there are no rows under the header in row {table.header_row}")
     if not catalogue and (missing := [text for x, text in _NEEDED.items() if x not in given]):
         raise InputError(f"row {table.header_row}: the header needs a column for {missing[0]}")
@@ -108,15 +112,25 @@ def _contents(table: Table, stated: dict[str, Any]) -> Iterator[Galaxy | Entry]:
             raise InputError(f"row {number}, column {columns['name'].name!r}: the cell is empty")
         groups.setdefault(last, {})[number] = row
     heads = {field: column.name for field, column in columns.items()}
-    bare = [x for x in ("r_kpc", "v_kms") if x in columns and not columns[x].unit]
-    taken = " and ".join("radii in kpc" if x == "r_kpc" else "velocities in km/s" for x in bare)
-    notes = [f"The file states no unit, so it is read with {taken}."] if bare else []
+    notes = [] if catalogue else _notes(table, columns)
     for name, group in groups.items():
         entry = _entry(group, heads)
         if catalogue:
             yield Entry(name, entry)
         else:
             yield _curve(group, heads, stated | entry | {"name": name, "notes": notes})
+
+
+def _notes(table: Table, columns: dict[str, Column]) -> list[str]:
+    notes = []
+    units = {"r_kpc": "radii in kpc", "v_kms": "velocities in km/s"}
+    if taken := " and ".join(text for field, text in units.items() if not columns[field].unit):
+        notes.append(f"The file states no unit, so it is read with {taken}.")
+    # Missing baryons may be there, under a name that we do not know.
+    unread = [repr(x.name[:30]) for x in table.columns if x.name and not meaning(x.name)]
+    if unread and not columns.keys() >= {"v_gas_kms", "v_disk_kms"}:
+        notes.append(f"Columns such as {', '.join(unread[:4])} are not read.")
+    return notes
 
 
 def _entry(rows: dict[int, dict[str, float]], heads: dict[str, str]) -> dict[str, float]:
@@ -150,4 +164,5 @@ def _curve(
     try:
         return Galaxy(**values, **curve)
     except InputError as error:
-        raise InputError(f"the galaxy from row {min(rows)} on: {error}") from None
+        name = reprlib.repr(values["name"])
+        raise InputError(f"the galaxy {name}, from row {min(rows)}: {error}") from None

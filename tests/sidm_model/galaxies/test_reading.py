@@ -81,6 +81,11 @@ def test_a_workbook_says_what_was_assumed():
     assert "radii in kpc" in galaxy.assumptions[2] and "r = 0" in galaxy.assumptions[3]
 
 
+def test_baryons_under_an_unknown_name_are_not_dropped_in_silence():
+    text = b"name,r_kpc,v_kms,dv,Vbar\n,1,20,1,5\n,2,30,1,6\n,3,35,1,7"
+    assert "'Vbar' are not read" in parse_galaxies(text, "a.csv")["a"].assumptions[-1]
+
+
 REFUSED = {
     "a_rotmod.dat: row 5, column 'Vobs': 'x' is not": zipped(
         {"a_rotmod.dat": ROTMOD.replace(b"25.00", b"x")}
