@@ -37,6 +37,7 @@ _NO_BARYONS = np.zeros(0)
 def _checked(name: str, value: Any, limits: tuple[float, float], ndim: int) -> np.ndarray:
     low, high = limits
     given = plain(name, value)
+    numbers: np.ndarray | None
     try:
         numbers = np.array(np.ma.filled(np.ma.asarray(given, dtype=float), np.nan))
     except (TypeError, ValueError, OverflowError):

@@ -19,6 +19,7 @@ from sidm_model.observations.reading.sheets import MOST_BYTES
 
 MOST_FILES = 1000
 MOST_GALAXIES = 1000
+MOST_ARCHIVE_LINES = 30_000  # a few seconds of reading; SPARC has under 4,000
 SPARC_CURVES, SPARC_CATALOGUE = "Rotmod_LTG.zip", "SPARC_Lelli2016c.mrt"
 _TABLE_SUFFIXES = {".dat", ".mrt", ".csv", ".tsv", ".txt", ".ecsv", ".tbl", ".xlsx", ".zip"}
 _ZIP = (b"PK\x03\x04", b"PK\x05\x06")
@@ -161,6 +162,11 @@ def _tables(source: str, content: bytes) -> list[File]:
         raise
     except Exception:  # each way of packing has errors of its own
         raise InputError(f"{source}: this zip archive is damaged or has a password") from None
+    lines = sum(max(table.count(b"\n"), table.count(b"\r")) for _, table in tables)
+    if lines > MOST_ARCHIVE_LINES:
+        raise InputError(
+            f"{source}: it must hold at most {MOST_ARCHIVE_LINES:,} lines, not {lines:,}"
+        )
     for name, table in tables:
         _require_data(name, table)
         if table.startswith(_ZIP):

@@ -102,6 +102,7 @@ REFUSED = {
     "Git LFS pointer": b"version https://git-lfs.github.com/spec/v1\noid sha256:0\nsize 9\n",
     "at most 1,000 files": zipped({f"{n}.dat": "" for n in range(1001)}),
     "unpack to at most 5 MB": zipped({"a.dat": b" " * 5_000_001}),
+    "at most 30,000 lines": zipped({f"{n}.dat": "1 2 3\n" * 400 for n in range(80)}),
     "only text tables": zipped({"a.zip": ARCHIVE}),
     "another curve of a": zipped({"a.dat": ROTMOD, "b/a.dat": ROTMOD.replace(b"25.", b"26.")}),
     "damaged": ARCHIVE[:-30],
