@@ -11,7 +11,8 @@ from sidm_model import checks, regions
 from sidm_model.arguments import public
 from sidm_model.checks import POTENTIALS, Floats, InputError
 from sidm_model.model import YukawaModel
-from sidm_model.observations.likelihood import POOR_FIT_SIGMAS, Points, Score, score
+from sidm_model.observations.goodness import WORDS, judged
+from sidm_model.observations.likelihood import Points, Score, score
 from sidm_model.observations.measurements import Measurements, given_or_published
 from sidm_model.observations.outlines import Outline, outlines
 from sidm_model.observations.profile import LOG_M_X_RANGE, Coupling, Profile
@@ -66,13 +67,16 @@ def binned(points: Points) -> Points:
     return Points._make(np.concatenate([measured, limits], axis=1))
 
 
-def _notes(model: YukawaModel, scored: Score, islands: int) -> tuple[str, ...]:
+def _notes(model: YukawaModel, data: Measurements, scored: Score, islands: int) -> tuple[str, ...]:
     notes = []
     for name in ("m_x_gev", "m_phi_mev"):
         if any(abs(getattr(model, name) / end - 1) < 0.02 for end in model.param[name].softbounds):
             notes.append(f"The best {name} is at the end of the searched range.")
-    if scored.points > 2 and scored.excess_sigmas > POOR_FIT_SIGMAS:
-        notes.append("Even the best point fits poorly, so the regions mean little.")
+    graded, reason = judged(scored.chi2, data)
+    if WORDS[graded] == "poor fit":
+        notes.append(f"Even the best point is a poor fit, {reason}, so the regions mean little.")
+    elif graded:
+        notes.append(f"Even the best point is marginal, {reason}.")
     elif scored.measurements < 3:
         notes.append("Fewer than three measurements cannot test a model with two free masses.")
     if scored.violated:
@@ -110,7 +114,7 @@ def _fit(
     drawn = outlines(search, found, best, list(DELTA_CHI2.values()))
     islands = dict(zip(DELTA_CHI2, drawn, strict=True))
     point = best.m_x_gev, best.m_phi_mev, best.alpha, best.potential
-    notes = _notes(best, scored, len(islands[0.95]))
+    notes = _notes(best, data, scored, len(islands[0.95]))
     return Fit(*point, scored.chi2, scored.points, islands, notes)
 
 

@@ -19,7 +19,6 @@ from sidm_model.model import YukawaModel
 from sidm_model.observations.measurements import Measurements, given_or_published
 
 MEAN_V_OVER_V0 = math.sqrt(8 / math.pi)
-POOR_FIT_SIGMAS = 4
 STEP = 0.125  # of the grids in ln v that curves are interpolated on
 
 
@@ -84,12 +83,6 @@ class Score(NamedTuple):
     @property
     def points(self) -> int:
         return self.measurements + self.violated
-
-    @property
-    def excess_sigmas(self) -> float:
-        """How many standard deviations χ² lies above what two free masses should leave."""
-        freedom = max(self.points - 2, 1)
-        return (self.chi2 - freedom) / math.sqrt(2 * freedom)
 
 
 def terms(model: YukawaModel, points: Points) -> Floats:

@@ -14,6 +14,7 @@ import numpy as np
 from sidm_model import checks
 from sidm_model.checks import Floats
 from sidm_model.model import YukawaModel
+from sidm_model.observations import goodness
 from sidm_model.observations.fit import binned
 from sidm_model.observations.likelihood import MEAN_V_OVER_V0, STEP, Points, score, value_and_slope
 from sidm_model.observations.measurements import given_or_published
@@ -117,8 +118,8 @@ def _measurements(scenario: AnyScenario, mesh: Mesh) -> Depths:
             potential=potential,
         )
         chi2 += score(best, data).chi2 - chi2[row, column]
-    room = (halos.least_chi2(data) - chi2) / _CHI2_UNIT
-    rises = halos.ALLOWED_DELTA_CHI2, halos.MARGINAL_DELTA_CHI2
+    room = (goodness.least_chi2(data) - chi2) / _CHI2_UNIT
+    rises = goodness.ALLOWED_DELTA_CHI2, goodness.MARGINAL_DELTA_CHI2
     return Depths(*(room + rise / _CHI2_UNIT for rise in rises))
 
 

@@ -6,9 +6,9 @@ from dashboard.state import V_RANGE_KMS, State
 from dashboard.state.coupling import relic_coupling, thermal_relic
 from dashboard.state.settings import Settings
 from sidm_model import YukawaModel
+from sidm_model.observations.goodness import ALLOWED_DELTA_CHI2
 from sidm_model.relic import NoRelicCoupling, maps
 from sidm_model.scenario import MEDIATOR_OF
-from sidm_model.scenario.halos import ALLOWED_DELTA_CHI2
 
 Lines = Iterator[str]
 

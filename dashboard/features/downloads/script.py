@@ -15,7 +15,7 @@ _HOMES = {
     "restore_measurements": "observations.measurements",
     "under_chi2": "observations.passing",
     "relic_line": "relic.line",
-    "least_chi2": "scenario.halos",
+    "least_chi2": "observations.goodness",
 }
 
 

@@ -18,11 +18,11 @@ from dashboard.state.scenario import measurements_of
 from dashboard.state.settings import Settings
 from sidm_model import regions
 from sidm_model.edges import Outline, between
+from sidm_model.observations.goodness import ALLOWED_DELTA_CHI2, least_chi2
 from sidm_model.observations.passing import under_chi2
 from sidm_model.relic import maps
 from sidm_model.relic.line import relic_line
 from sidm_model.scenario import MEDIATOR_OF
-from sidm_model.scenario.halos import ALLOWED_DELTA_CHI2, least_chi2
 from sidm_model.units import MEV_PER_GEV
 
 
@@ -123,7 +123,7 @@ ALLOWED = Plot(
     x=CONTOURS.x,
     y=CONTOURS.y,
     layers=(
-        Layer("cmb", "CMB excludes", "area", "muted", opacity=0.2),
+        Layer("cmb", "CMB excludes", "area", "hulthen", opacity=0.15),
         Layer("dwarf_low", mark="area", color="dwarf", opacity=0.13),
         Layer("dwarf_high", "Dwarfs", "area", "dwarf", opacity=0.26),
         # An outline would show the bridges between its islands.

@@ -15,6 +15,7 @@ from sidm_model.observations import (
 )
 from sidm_model.observations.profile import exact_curves, tabulated_curves
 from sidm_model.relic import POTENTIAL_OF
+from sidm_model.scenario.halos import measurements_test
 from tests.sidm_model.observations.outline_check import misses
 
 VELOCITIES = np.geomspace(25, 1800, 14)
@@ -160,3 +161,16 @@ def test_the_outlines_are_true_between_their_vertices(alpha, potential):
     fit = fit_masses(alpha=alpha, potential=potential)
     miss, allowed = misses(fit, published_measurements(), 40)
     assert (miss < allowed).mean() >= 0.97
+
+
+@pytest.mark.parametrize(("shrunk", "words"), [(1, "fits"), (2, "marginal"), (4, "poor fit")])
+def test_the_notes_judge_the_best_point_as_the_verdict_does(shrunk, words):
+    given = published_measurements()
+    errors = given.v_error_dex / shrunk, given.sigma_v_error_dex / shrunk
+    data = Measurements(
+        ["halo"] * len(given), given.mean_v_kms, given.sigma_v_over_m_cm2_per_g_kms, *errors
+    )
+    fit = fit_masses(data, 1e-6, "repulsive")
+    assert measurements_test(fit.chi2, data).words == words
+    said = [one for one in ("marginal", "poor fit") if one in " ".join(fit.notes)]
+    assert (said or ["fits"]) == [words]

@@ -12,6 +12,7 @@ from numpy.testing import assert_allclose
 
 from sidm_model import POTENTIALS, InputError, Scenario, ThermalRelic, YukawaModel
 from sidm_model.observations import Measurements, chi2, published_measurements
+from sidm_model.observations.goodness import least_chi2
 from sidm_model.scenario import STATUSES, TITLES, cosmology, halos
 from sidm_model.simulation.forms import rutherford_form
 
@@ -33,7 +34,9 @@ def test_the_edges_of_each_status():
     sigma = np.array([0.09, 0.1, 1.0, 1.1, 10.0, 11.0])
     assert halos.dwarf_grade(sigma, 0.1, 10).tolist() == [1, 0, 0, 0, 0, 2]
     assert halos.bound_grade(sigma, 0.1, 1).tolist() == [0, 0, 1, 2, 2, 2]
-    assert halos.measurements_grade(np.array([9, 15.9, 16.1, 21.9]), 10).tolist() == [0, 0, 1, 2]
+    data = published_measurements()
+    tests = [halos.measurements_test(least_chi2(data) + x, data) for x in (-1, 5.9, 6.1, 11.9)]
+    assert [test.words for test in tests] == ["fits", "fits", "marginal", "poor fit"]
 
 
 def test_the_antiparticle_ratio_solves_its_equation():
@@ -131,13 +134,13 @@ def test_the_least_chi2_is_that_of_a_plain_search():
         misses = rate - np.log10(data.sigma_v_over_m_cm2_per_g_kms)
         return (misses**2 / (data.sigma_v_error_dex**2 + (slope * data.v_error_dex) ** 2)).sum()
 
-    assert_allclose(halos.least_chi2(data), minimize(plain, [0.5, 2.7], tol=1e-2).fun, 1e-4)
+    assert_allclose(least_chi2(data), minimize(plain, [0.5, 2.7], tol=1e-2).fun, 1e-4)
 
 
 def test_the_least_chi2_of_one_s_own_table():
     def least(v, rate, limit=()):
         errors = np.full(len(v), 0.1)
-        return halos.least_chi2(Measurements(["halo"] * len(v), v, rate, errors, errors, limit))
+        return least_chi2(Measurements(["halo"] * len(v), v, rate, errors, errors, limit))
 
     v = np.geomspace(20, 2000, 5)
     assert least(v, form_rate(v, 7.0, 120.0)) < 1e-6
