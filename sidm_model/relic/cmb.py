@@ -17,7 +17,6 @@ BOUND_CM3_PER_S_GEV = 3.2e-28
 F_EFF = 0.4  # for decays to electrons
 RECOMBINATION_GEV = 2.6e-10
 PLATEAU_KAPPA = np.array([1e-9])
-ASSUMPTION = "symmetric dark matter whose mediator decays visibly"
 _RESOLVED_STATES = 40
 
 

@@ -69,7 +69,8 @@ def relic_line(
     """m_φ in MeV and m_X in GeV where this α leaves the observed density, at T_kd = 1 MeV.
 
     It holds for m_X from 6 MeV to 17 TeV, and leaves out what lies beyond. Heavier dark matter
-    leaves too much. The thin spikes at the resonances are in their places, but of rough shape.
+    leaves too much. The vertices are accurate. Between those of a thin spike, at a resonance, the
+    line is within 1% in m_φ, but Ωh² is so steep that it can be several times off.
     """
     checks.choice("mediator", mediator, MEDIATORS)
     checks.choice("conventions", conventions, CONVENTIONS)

@@ -34,7 +34,7 @@ def assert_shows_its_model(visitor):
 
 
 def test_four_plots_fill_a_small_laptop_screen(visitor):
-    boxes = [card.bounding_box() for card in visitor.page.locator(".card").all()]
+    boxes = [card.bounding_box() for card in visitor.page.locator(".card:visible").all()]
     assert len({(box["x"], box["y"]) for box in boxes}) == 4
     assert 740 < max(box["y"] + box["height"] for box in boxes) <= 768
     assert 1340 < max(box["x"] + box["width"] for box in boxes) <= 1366

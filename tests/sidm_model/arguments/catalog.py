@@ -2,6 +2,7 @@
 
 # ruff: noqa: C408
 import dataclasses
+import functools
 import importlib
 import inspect
 import re
@@ -12,6 +13,7 @@ import numpy as np
 from sidm_model import Halo, Portal, Scenario, ThermalRelic, YukawaModel, halo, regions, waves
 from sidm_model.relic import maps
 from sidm_model.scenario import Verdict
+from sidm_model.scenario.maps import VerdictMap, verdict_map
 
 MODULES = [
     importlib.import_module(f"sidm_model{name}")
@@ -27,7 +29,7 @@ MODULES = [
             ".relic.line",
         ),
         *(".observations", ".simulation", ".scan", ".phases", ".radial", ".waves", ".regimes"),
-        *(".mass_scan", ".benchmarks", ".scenario"),
+        *(".mass_scan", ".benchmarks", ".scenario", ".scenario.maps", ".scenario.search"),
     )
 ]
 # A value for each argument's name, in the library's unit
@@ -47,6 +49,7 @@ SAMPLES = {
     **dict(potential="attractive", mediator="vector", name="hulthen", form="rutherford"),
     **dict(format="gizmo", count=2, n=1, model=YukawaModel(m_x_gev=10, m_phi_mev=20)),
 }
+SAMPLES["scenario"] = Scenario(model=SAMPLES["model"])
 OWNERS = {
     "YukawaModel": lambda: YukawaModel(m_x_gev=10, m_phi_mev=20),
     "ThermalRelic": lambda: ThermalRelic(m_x_gev=10, m_phi_mev=20),
@@ -56,6 +59,7 @@ OWNERS = {
     "Profile": lambda: halo.nfw(1e10, 13.0),
     "ScatteringCurve": lambda: regions.scattering_curve(1e-2, "repulsive", 10.0),
     "WaveShares": lambda: waves.wave_shares(2.0, 3.0),
+    "VerdictMap": functools.cache(lambda: verdict_map(SAMPLES["scenario"])),
     "RelicMap": lambda: maps.relic_map("vector"),
 }
 # Their arrays are the axes of a grid or a table, and do not broadcast.
@@ -141,6 +145,8 @@ def numbers_in(result):
         result = [value for name, value in result.param.values().items() if name != "name"]
     elif isinstance(result, Verdict):
         result = result.to_dict()
+    elif isinstance(result, VerdictMap):
+        result = [result.allowed, result.passing, result.excluded]
     elif dataclasses.is_dataclass(result):
         result = dataclasses.astuple(result)
     elif isinstance(result, dict):

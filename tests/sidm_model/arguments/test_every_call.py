@@ -32,7 +32,7 @@ OTHER_UNITS = [
     ("", "km/m", 1e-3),
 ]
 ZERO_HAS_A_LIMIT = {"v_kms", "v0_kms", "mean_v_kms", "kappa", "kappa0", "r_kpc", "r", "v_over_w"}
-SLOW = {"fit_masses", "resonant_relic", "Scenario.nearest_allowed"}
+SLOW = {"fit_masses", "resonant_relic", "Scenario.nearest_allowed", "search_allowed"}
 
 
 def quantity(package, name, value):

@@ -26,6 +26,22 @@ def test_freeze_out_on_the_line_leaves_the_observed_density(mediator, alpha):
     assert left == pytest.approx([0.12] * 9, rel=0.01)
 
 
+@pytest.mark.parametrize(("mediator", "alpha"), [("vector", 0.03), ("scalar", 0.1)])
+def test_where_the_density_is_off_the_true_line_is_within_a_percent(mediator, alpha):
+    def left(m_phi, m_x):
+        return ThermalRelic(m_x_gev=m_x, m_phi_mev=m_phi, mediator=mediator).omega_h2(alpha)
+
+    line = np.array(relic_line(alpha, mediator))
+    steps = np.hypot(*np.diff(np.log(line)))
+    long = np.flatnonzero((steps > 0.1) & (line[0, :-1] > 0.1) & (line[0, :-1] < 1e4))
+    segments = [line[:, index : index + 2] for index in long[:: long.size // 40]]
+    off = [ends for ends in segments if abs(left(*np.sqrt(ends.prod(axis=1))) / 0.12 - 1) > 0.05]
+    assert off
+    for m_phi, m_x in off:  # the true line runs between the same two ends
+        assert [*map(left, m_phi, m_x)] == pytest.approx([0.12, 0.12], rel=0.02)
+        assert abs(np.diff(np.log(m_x / m_phi))) < 0.01
+
+
 def test_an_unknown_mediator_is_refused():
     with pytest.raises(InputError, match="axion"):
         relic_line(1e-3, "axion")
