@@ -22,6 +22,9 @@ from sidm_model.quantities import plain
 LAST_TAU = 1.1
 CONTRACTING_FROM_TAU = 0.14  # where the central density is lowest
 MASS_RANGE_MSUN = (1e5, 1e16)
+# The smallest core that one could see: about the best resolution of a galaxy's inner speeds, and
+# the share of the NFW scale radius from which orbits at a fifth of that radius are 5% slower.
+VISIBLE_CORE_KPC, VISIBLE_CORE_SHARE = 0.1, 1 / 6
 
 G = 4.30073e-6  # kpc (km/s)²/M_sun
 GYR_PER_KPC_S_PER_KM = 0.97779
@@ -131,6 +134,18 @@ class Profile(_Scales):
         """ρ(0), which is infinite without a core."""
         return self.density(0.0)
 
+    @property
+    @elementwise("self")
+    def core_radius_kpc(self) -> Any:
+        """Where the density is half the central one, and 0 without a core. It is not r_c."""
+        # In x = r/r_c, ln[ρ(0)/ρ] reaches ln 2. Newton's steps start where either term alone does.
+        ratio = np.asarray(self.r_c / self.r_s)
+        x = 1 / np.maximum(15**-0.25, ratio / (math.sqrt(2) - 1))
+        for _ in range(6):
+            excess = np.log1p(x**4) / 4 + 2 * np.log1p(ratio * x) - math.log(2)
+            x = x - excess / (x**3 / (1 + x**4) + 2 * ratio / (1 + ratio * x))
+        return checks.like_input(x * self.r_c)
+
 
 @elementwise("m200_msun")
 def median_concentration(m200_msun: ArrayLike) -> Any:
@@ -159,7 +174,11 @@ def effective_sigma_over_m(model: YukawaModel, v_max_kms: ArrayLike) -> Any:
 
 
 class Fate(NamedTuple):
-    """A halo under one model. `profile` is None once it has collapsed."""
+    """A halo under one model. `profile` is None once it has collapsed.
+
+    `stage` is "barely changed" while the core is too small to see, and then "core forming",
+    "core contracting" or "collapsed".
+    """
 
     sigma_eff_over_m: float
     collapse_time_gyr: float
@@ -168,13 +187,13 @@ class Fate(NamedTuple):
     profile: Profile | None
 
 
-def _stage(tau: float) -> str:
-    stages = (
-        (1e-3, "barely changed"),
-        (CONTRACTING_FROM_TAU, "core forming"),
-        (LAST_TAU, "core contracting"),
-    )
-    return next((words for end, words in stages if tau <= end), "collapsed")
+def _stage(tau: float, initial: Profile, now: Profile | None) -> str:
+    if now is None:
+        return "collapsed"
+    if tau > CONTRACTING_FROM_TAU:
+        return "core contracting"
+    visible = now.core_radius_kpc >= max(VISIBLE_CORE_KPC, VISIBLE_CORE_SHARE * initial.r_s)
+    return "core forming" if visible else "barely changed"
 
 
 class Halo(Parameters):
@@ -219,9 +238,8 @@ class Halo(Parameters):
         sigma = effective_sigma_over_m(model, initial.v_max_kms)
         collapse = initial.collapse_time_gyr(sigma)
         tau = self.age_gyr / collapse
-        return Fate(
-            sigma, collapse, tau, _stage(tau), initial.evolved(tau) if tau <= LAST_TAU else None
-        )
+        now = initial.evolved(tau) if tau <= LAST_TAU else None
+        return Fate(sigma, collapse, tau, _stage(tau, initial, now), now)
 
     @elementwise("m200_msun")
     def collapse_times_gyr(self, model: YukawaModel, m200_msun: ArrayLike) -> Any:

@@ -66,6 +66,31 @@ def test_the_stages_follow_the_central_density():
     )
 
 
+def test_the_density_has_halved_at_the_core_radius():
+    cored = halo.Profile(1e7, 2.0, np.geomspace(1e-6, 1e3, 200))
+    assert cored.density(cored.core_radius_kpc) == pytest.approx(cored.central_density / 2, 1e-9)
+    assert halo.nfw(1e10, 13).core_radius_kpc == 0
+
+
+@pytest.mark.parametrize(
+    ("mass", "tau", "stage"),
+    [
+        (1e10, 0.002, "barely changed"),  # under a sixth of the scale radius
+        (1e10, 0.003, "core forming"),
+        (1e7, 0.1, "barely changed"),  # under 0.1 kpc
+        (1e8, 0.1, "core forming"),
+        (1e7, 0.2, "core contracting"),
+    ],
+)
+def test_only_a_core_that_one_could_see_is_forming(mass, tau, stage):
+    dwarf, model = halo.Halo(m200_msun=mass), born_model(1000, 100)
+    dwarf.age_gyr = tau * dwarf.evolve(model).collapse_time_gyr
+    fate, inner = dwarf.evolve(model), dwarf.initial.r_s / 5
+    assert fate.stage == stage
+    slowed = fate.profile.circular_velocity(inner) < 0.95 * dwarf.initial.circular_velocity(inner)
+    assert slowed == (tau > 0.002)
+
+
 def test_nothing_is_extrapolated_past_collapse():
     dwarf = halo.Halo(m200_msun=1e9, concentration=25)
     fate = dwarf.evolve(born_model(1000, 100))

@@ -4,7 +4,7 @@ import inspect
 import re
 from collections.abc import Callable
 
-from dashboard.plots.halos.halo import fate_of
+from dashboard.plots.halos.halo import fate_of, halo_of
 from dashboard.plots.typeset import rounded
 from dashboard.state.coupling import thermal_relic
 from dashboard.state.settings import Settings
@@ -29,6 +29,7 @@ QUANTITIES: dict[str, Callable[..., float]] = {
     "omega": lambda s: thermal_relic(s).omega_h2(s.alpha),
     "collapse_time": lambda s: fate_of(s).collapse_time_gyr,
     "sigma_eff": lambda s: fate_of(s).sigma_eff_over_m,
+    "core_radius": lambda s: halo_of(s).initial.evolved(fate_of(s).tau).core_radius_kpc,
     "tau": lambda s: fate_of(s).tau,
 }
 # Braces between dollar signs belong to the symbols.

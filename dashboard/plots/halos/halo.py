@@ -7,6 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from dashboard.plots.spec import Axis, Drawing, Layer, Plot, columns, on_log_axis
+from dashboard.plots.typeset import rounded
 from dashboard.state import State
 from dashboard.state.settings import Settings
 from sidm_model import YukawaModel
@@ -61,7 +62,12 @@ def _density(settings: Settings) -> Drawing:
     # The curves run past the frame, whose ends are whole decades.
     drawing = _beside_nfw(settings, np.geomspace(3e-4, 300, 200), Profile.density)
     rho_s, r_s, _ = halo_of(settings).initial
-    return replace(drawing, spans={"x": (r_s / 50, 5 * r_s), "y": (rho_s / 100, 100 * rho_s)})
+    spans = {"x": (r_s / 50, 5 * r_s), "y": (rho_s / 100, 100 * rho_s)}
+    if (now := fate_of(settings).profile) is None:
+        return replace(drawing, spans=spans)
+    layers = {**drawing.layers, "core": columns(now.core_radius_kpc)}
+    labels = {"core": f"Core radius, {rounded(now.core_radius_kpc, 2)} kpc"}
+    return replace(drawing, layers=layers, spans=spans, labels=labels)
 
 
 def _rotation(settings: Settings) -> Drawing:
@@ -84,7 +90,10 @@ DENSITY_PROFILE = Plot(
     title="Density profile",
     x=Axis("Radius $r$ (kpc)"),
     y=Axis("$ρ$ ($M_⊙$/kpc³)"),
-    layers=_profile_layers("$ρ$ ($M_⊙$/kpc³)"),
+    layers=(
+        *_profile_layers("$ρ$ ($M_⊙$/kpc³)"),
+        Layer("core", "Core radius", "rule", "accent", "dotted", 1.3),
+    ),
     parts=(_density,),
 )
 ROTATION_CURVE = Plot(
@@ -101,12 +110,12 @@ def _history(settings: Settings) -> Drawing:
     fate, age = fate_of(settings), settings.halo_age_gyr
     tau = np.append(np.geomspace(1e-4, 0.1, 70, endpoint=False), np.linspace(0.1, LAST_TAU, 110))
     shape = Profile(1.0, 1.0).evolved(tau)
-    times = tau * fate.collapse_time_gyr
+    times, radius = tau * fate.collapse_time_gyr, shape.core_radius_kpc
     initial = halo_of(settings).initial
     note = f"At first $r_0$ = {initial.r_s:.3g} kpc. The curves end where the model does."
     return Drawing(
         {
-            "core": columns(times, shape.r_c, kpc=initial.r_s * shape.r_c),
+            "core": columns(times, radius, kpc=initial.r_s * radius),
             "central": columns(times, shape.central_density),
             "age": columns(age),
         },
@@ -124,10 +133,10 @@ CORE_HISTORY = Plot(
         Layer("central", "Central density, $ρ_c/ρ_0$", width=2.4),
         Layer(
             "core",
-            "Core radius, $r_c/r_0$",
+            "Core radius over $r_0$",
             color="accent",
             dash="dashed",
-            hover={"x": "Time (Gyr)", "kpc": "$r_c$ (kpc)"},
+            hover={"x": "Time (Gyr)", "kpc": "Core radius (kpc)"},
         ),
         Layer("age", "Age", "rule", "chosen"),
     ),
@@ -166,7 +175,7 @@ def _stages(settings: Settings) -> Drawing:
             "halo": columns(settings.halo_mass_msun, own),
         },
         {"y": (min(age / 3, own), max(1e3 * age, own))},
-        note=f"After {age:g} Gyr. Above the shading, halos are still forming their cores.",
+        note=f"After {age:g} Gyr. Above the shading, cores grow; some are too small to see.",
     )
 
 

@@ -43,6 +43,19 @@ def _judges(settings: Settings) -> str:
     return remark(settings.verdict.disagreement or agreed, "judges")
 
 
+def _core(settings: Settings) -> str:
+    fate, age = fate_of(settings), f"{settings.halo_age_gyr:g} Gyr"
+    # A tiny halo can change much, and still have no core that one could see.
+    words = "too small to see" if fate.stage == "barely changed" else fate.stage
+    stage = badge(Verdict(words, "aside"))
+    if fate.profile is None:
+        return cell(f"After {age}", strong(fate.tau, 2, to_html("$t_c$")) + stage)
+    return cell(
+        to_html(f"Core radius at {age} = {rounded(fate.tau, 2)} $t_c$"),
+        strong(fate.profile.core_radius_kpc, 2, "kpc") + stage,
+    )
+
+
 def _halo(settings: Settings) -> str:
     fate, v_max = fate_of(settings), halo_of(settings).initial.v_max_kms
     mass = rounded(settings.halo_mass_msun, 2).removeprefix("1.0×")
@@ -54,10 +67,7 @@ def _halo(settings: Settings) -> str:
         + cell(
             to_html(f"Collapse time at {mass} $M_⊙$"), strong(fate.collapse_time_gyr, unit="Gyr")
         )
-        + cell(
-            to_html(f"After {settings.halo_age_gyr:g} Gyr"),
-            strong(fate.tau, 2, to_html("$t_c$")) + badge(Verdict(fate.stage, "aside")),
-        )
+        + _core(settings)
     )
 
 

@@ -10,6 +10,7 @@ from dashboard.plots.export import export_plot
 from dashboard.plots.halos.halo import COLLAPSE_TIMES, CORE_HISTORY, DENSITY_PROFILE, fate_of
 from dashboard.plots.halos.measured import FIT_MAP, RATE
 from dashboard.plots.spec import polygons
+from dashboard.plots.typeset import rounded
 from dashboard.state import State, fitting
 from dashboard.state.pins import Pin
 from dashboard.state.settings import Settings
@@ -145,6 +146,22 @@ def test_a_collapsed_halo_is_not_drawn_past_the_model():
     assert times.max() == pytest.approx(1.1 * fate.collapse_time_gyr)
 
 
+@pytest.mark.parametrize(
+    ("age", "words"), [(0.1, "too small to see"), (10, "core forming")], ids=["young", "old"]
+)
+def test_the_core_radius_is_printed_and_drawn(age, words):
+    settings = Settings(
+        find_lessons()[0]["cores"].steps[0].before | {"halo_age_gyr": age, "measurements": ""}
+    )
+    drawing, profile = DENSITY_PROFILE.drawing(settings), fate_of(settings).profile
+    (radius,) = drawing.layers["core"]["x"]
+    assert profile.density(radius) == pytest.approx(profile.central_density / 2)
+    history = CORE_HISTORY.drawing(settings).layers["core"]
+    assert np.interp(age, history["x"], history["kpc"]) == pytest.approx(radius, rel=0.01)
+    line = halo_results().compute(settings)
+    assert f"<strong>{rounded(radius, 2)}</strong> kpc" in line and words in line
+
+
 def test_presets_have_the_median_concentration():
     for name, values in halo_presets().items():
         assert State().change(values) == []
@@ -156,8 +173,9 @@ def test_the_lesson_on_cores_says_what_the_model_does():
     young, dense, masses = (
         [Settings(step.before), Settings(step.after)] for step in find_lessons()[0]["cores"].steps
     )
-    assert fate_of(young[0]).profile.r_c < fate_of(young[1]).profile.r_c / 5
-    assert fate_of(young[1]).stage == "core forming"
+    first, later = (fate_of(one).profile.core_radius_kpc for one in young)
+    assert first < later / 2.5
+    assert [fate_of(one).stage for one in young] == ["barely changed", "core forming"]
     assert fate_of(dense[1]).collapse_time_gyr < fate_of(dense[0]).collapse_time_gyr / 4
     constant, resonant = (COLLAPSE_TIMES.drawing(one).layers["times"]["y"] for one in masses)
     assert (np.diff(constant) < 0).all()
