@@ -30,7 +30,7 @@ G = 4.30073e-6  # kpc (km/s)²/M_sun
 GYR_PER_KPC_S_PER_KM = 0.97779
 KPC2_PER_MSUN = 1.98841e33 / 3.0856776e21**2  # 1 cm²/g
 _HUBBLE = 0.671  # as in Dutton and Macciò
-CRITICAL_DENSITY = 3 * (0.1 * _HUBBLE) ** 2 / (8 * math.pi * G)
+_CRITICAL_DENSITY = 3 * (0.1 * _HUBBLE) ** 2 / (8 * math.pi * G)
 _NODES, _WEIGHTS = np.polynomial.legendre.leggauss(64)
 
 
@@ -90,7 +90,7 @@ class Profile(_Scales):
     def v_max_kms(self) -> Any:
         """The highest circular velocity."""
         if not np.any(self.r_c):
-            return checks.like_input(1.648 * self.r_s * np.sqrt(G * self.rho_s))
+            return checks.like_input(_nfw_v_max(self.rho_s, self.r_s))
         each = self._with_new_axis()
         radii = (each.r_s + each.r_c) * np.geomspace(0.1, 10, 200)
         return checks.like_input(each.circular_velocity(radii).max(axis=-1))
@@ -147,11 +147,25 @@ class Profile(_Scales):
         return checks.like_input(x * self.r_c)
 
 
+def _log_median_concentration(log10_m200: Any) -> Any:
+    return 0.905 - 0.101 * (log10_m200 + math.log10(_HUBBLE / 1e12))
+
+
+def _nfw_scales(mass: Any, c: Any) -> tuple[Any, Any]:
+    """ρ_s and r_s, unchecked: a fit asks for thousands."""
+    r200 = (3 * mass / (800 * math.pi * _CRITICAL_DENSITY)) ** (1 / 3)
+    return 200 / 3 * _CRITICAL_DENSITY * c**3 / (np.log1p(c) - c / (1 + c)), r200 / c
+
+
+def _nfw_v_max(rho_s: Any, r_s: Any) -> Any:
+    return 1.648 * r_s * np.sqrt(G * rho_s)
+
+
 @elementwise("m200_msun")
 def median_concentration(m200_msun: ArrayLike) -> Any:
     """c₂₀₀ today, from Dutton and Macciò (2014). Halos scatter round it by 0.11 dex."""
     mass = checks.within("m200_msun", m200_msun, *MASS_RANGE_MSUN)
-    return checks.like_input(10 ** (0.905 - 0.101 * np.log10(mass * _HUBBLE / 1e12)))
+    return checks.like_input(10 ** _log_median_concentration(np.log10(mass)))
 
 
 @elementwise("m200_msun", "concentration")
@@ -161,9 +175,7 @@ def nfw(m200_msun: ArrayLike, concentration: ArrayLike) -> Profile:
         m200_msun=checks.within("m200_msun", m200_msun, *MASS_RANGE_MSUN),
         concentration=checks.within("concentration", concentration, 1, 200),
     )
-    r200: Floats = (3 * mass / (800 * math.pi * CRITICAL_DENSITY)) ** (1 / 3)
-    rho = 200 / 3 * CRITICAL_DENSITY * c**3 / (np.log1p(c) - c / (1 + c))
-    return Profile(checks.like_input(rho), checks.like_input(r200 / c))
+    return Profile(*map(checks.like_input, _nfw_scales(mass, c)))
 
 
 @elementwise("v_max_kms")

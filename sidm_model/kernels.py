@@ -6,11 +6,11 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
+import numpy as np
 from numba.core.dispatcher import Dispatcher
 
 from sidm_model import phases, radial, solver, waves
-from sidm_model.galaxies import isothermal_core
-from sidm_model.halo import Halo
+from sidm_model.galaxies import Galaxy, fit_galaxy
 from sidm_model.relic import ThermalRelic
 from sidm_model.solver import jit
 
@@ -22,8 +22,7 @@ def warm_up() -> None:
     with _one_process_at_a_time():
         solver.warm_up()
         ThermalRelic().solve()
-        if core := isothermal_core(Halo(), 1.0):
-            core.density(1.0)
+        fit_galaxy(Galaxy("small", *np.array([[1.0, 2, 4], [20, 30, 40], [2, 2, 2]])), 1.0)
         # These call kernels that the solver itself reaches only through other kernels.
         for b in (1e-9, 1e5):
             phases.continuous_phases(1.0, b, ells=(0, 20))
