@@ -2,12 +2,13 @@
 
 import argparse
 
-from dashboard.cli import galaxies_fetch, galaxies_synthesize
+from dashboard.cli import galaxies_fetch, galaxies_fit, galaxies_synthesize
 
 SUMMARY = "get and fit rotation curves of galaxies"
 # Each is a module like a subcommand's.
 _ACTIONS = {
     "fetch": galaxies_fetch,
+    "fit": galaxies_fit,
     "synthesize": galaxies_synthesize,
 }
 

@@ -75,13 +75,13 @@ def _cores() -> int:
     return len(granted(0)) if granted else os.cpu_count() or 1
 
 
-def _workers(asked: int | None) -> int:
+def worker_count(asked: int | None, command: str = "sidm scan") -> int:
     workers = asked or _cores()
     if sys.platform != "win32" or workers <= _MOST_WORKERS_ON_WINDOWS:
         return workers
     if asked:
         note = f"using {_MOST_WORKERS_ON_WINDOWS} workers, the most that Windows allows"
-        print(f"sidm scan: note: {note}", file=sys.stderr)
+        print(f"{command}: note: {note}", file=sys.stderr)
     return _MOST_WORKERS_ON_WINDOWS
 
 
@@ -123,7 +123,7 @@ def _verdict_cells(scenario: Scenario, models: Floats) -> Any:
 
 def run(args: argparse.Namespace) -> None:
     axes = [np.concatenate(axis) for axis in (args.m_x_gev, args.m_phi_mev, args.alpha)]
-    workers, scenario = _workers(args.workers), _scenario(args, axes)
+    workers, scenario = worker_count(args.workers), _scenario(args, axes)
     v0_kms = scenario.v0_kms if scenario else V0_KMS
     # Ctrl+C is for this process, which then stops the others.
     with ProcessPoolExecutor(

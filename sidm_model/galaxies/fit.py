@@ -198,6 +198,17 @@ def _require(name: str, value: Any, kinds: Any, words: str) -> None:
         raise InputError(f"{name} must be {words}, not {reprlib.repr(value)}")
 
 
+def checked_options(
+    error_floor: Any, free_geometry: Any, v_max_prior: Any, age_gyr: Any
+) -> tuple[float, bool, bool, float]:
+    """These arguments of `fit_galaxy`, as plain values."""
+    _require("free_geometry", free_geometry, bool | np.bool_, "True or False")
+    _require("v_max_prior", v_max_prior, bool | np.bool_, "True or False")
+    floor = checks.single("error_floor", checks.within("error_floor", error_floor, 0, 1))
+    age = checks.single("age_gyr", checks.positive("age_gyr", age_gyr, 14))
+    return floor, bool(free_geometry), bool(v_max_prior), age
+
+
 @public
 def fit_galaxy(
     galaxy: Galaxy,
@@ -216,12 +227,8 @@ def fit_galaxy(
     From `start`, an earlier fit, only the nearest minimum is sought: quicker, but maybe not best.
     """
     _require("galaxy", galaxy, Galaxy, "a Galaxy, such as one of those from read_galaxies")
-    _require("free_geometry", free_geometry, bool | np.bool_, "True or False")
-    _require("v_max_prior", v_max_prior, bool | np.bool_, "True or False")
     _require("start", start, GalaxyFit | None, "an earlier GalaxyFit or None")
-    floor = checks.single("error_floor", checks.within("error_floor", error_floor, 0, 1))
-    age = checks.single("age_gyr", checks.positive("age_gyr", age_gyr, 14))
-    options = floor, bool(free_geometry), bool(v_max_prior), age
+    options = checked_options(error_floor, free_geometry, v_max_prior, age_gyr)
     likelihood, first = Likelihood(galaxy, model, *options), None
     free = likelihood.free
     if start is not None:
