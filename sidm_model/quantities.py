@@ -42,6 +42,7 @@ _UNITS = {
     "dex": _Unit("in dex", {"dex": 1, "": 1}),
     "over_m": _CROSS_SECTION,
     "cm2_per_g": _CROSS_SECTION,
+    "model": _CROSS_SECTION,  # a constant in a particle model's place
     # The levels that the page judges by
     **dict.fromkeys(("dwarf_min", "dwarf_mid", "dwarf_max"), _CROSS_SECTION),
     **dict.fromkeys(("marginal_above", "excluded_above"), _CROSS_SECTION),

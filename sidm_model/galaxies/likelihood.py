@@ -151,13 +151,12 @@ class Likelihood:
     def residuals(self, rows: Floats, dark2: Floats, v_max_kms: Floats) -> Floats:
         """For each row of unknowns, with the dark matter's V² at the measured radii."""
         speed2 = dark2 + weights(rows) @ self._shares
-        projection = self.projection(rows)
-        speed = np.copysign(np.sqrt(abs(speed2)), speed2) * projection[:, None]
+        speed = np.copysign(np.sqrt(abs(speed2)), speed2) * self.projection(rows)[:, None]
         offsets = rows - self.centre
         offsets[:, CONCENTRATION] -= _log_median_concentration(rows[:, MASS])
         priors = offsets[:, self.free[1:]] / self.widths[self.free[1:]]
-        v_max = self.v_max_prior / V_MAX_DEX * np.log10(v_max_kms * projection / self.v_last)
-        return np.hstack([(self.galaxy.v_kms - speed) / self.errors, priors, v_max[:, None]])
+        v_max = self.v_max_prior / V_MAX_DEX * np.log10(v_max_kms / self.v_last)
+        return np.hstack([(self.galaxy.v_kms - speed) / self.errors, priors, np.reshape(v_max, (-1, 1))])
 
     def trial(self, values: Floats, stiffness: float, on_end: bool = False) -> Trial:
         """Past the model's end, or `on_end` wherever it lies, the core is the branch's last."""

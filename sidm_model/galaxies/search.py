@@ -23,7 +23,10 @@ from sidm_model.galaxies.likelihood import (
 from sidm_model.halo import _log_median_concentration, _nfw_scales, _nfw_v_max
 
 # V_max over the last velocity; then the concentration and the stars' masses, in widths of the prior
-STARTS = ((1.0, 0, 0), (1.6, -2, 0), (0.8, 3, -2), (0.8, -2, 2), (1.1, 2, 3), (1.2, 1, -4))
+STARTS = (
+    *((1.0, 0, 0), (1.6, -2, 0), (0.8, 3, -2), (0.8, -2, 2), (1.1, 4, 2), (1.2, 1, -4)),
+    *((3.0, 0, 0), (7.0, 0, 0)),  # a curve that still rises may lie in a giant's core
+)
 _STIFFNESS = 100.0
 _LONGEST_STEP = 3.0  # in widths of the prior
 
