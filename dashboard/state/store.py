@@ -21,6 +21,7 @@ from dashboard.state.choices.scenario import ScenarioChoices
 from dashboard.state.choices.text import checked_text
 from dashboard.state.coupling import follow_relic, follow_sign
 from dashboard.state.fitting import checked_table
+from dashboard.state.galaxies import own_galaxy
 from dashboard.state.pins import checked_pins
 from dashboard.state.settings import Settings
 from sidm_model import InputError, checks
@@ -117,6 +118,8 @@ class State(_Keys, Parameters):
             return checked_pins(value)
         if key == "measurements":
             return checked_table(checked_text(key, value, parameter))
+        if key == "galaxy_data" and checked_text(key, value, parameter):
+            own_galaxy(value)
         if isinstance(parameter, param.String):
             return checked_text(key, value, parameter)
         if isinstance(parameter, param.Selector):

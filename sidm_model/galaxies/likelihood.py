@@ -156,7 +156,9 @@ class Likelihood:
         offsets[:, CONCENTRATION] -= _log_median_concentration(rows[:, MASS])
         priors = offsets[:, self.free[1:]] / self.widths[self.free[1:]]
         v_max = self.v_max_prior / V_MAX_DEX * np.log10(v_max_kms / self.v_last)
-        return np.hstack([(self.galaxy.v_kms - speed) / self.errors, priors, np.reshape(v_max, (-1, 1))])
+        return np.hstack(
+            [(self.galaxy.v_kms - speed) / self.errors, priors, np.reshape(v_max, (-1, 1))]
+        )
 
     def trial(self, values: Floats, stiffness: float, on_end: bool = False) -> Trial:
         """Past the model's end, or `on_end` wherever it lies, the core is the branch's last."""

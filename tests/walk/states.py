@@ -10,6 +10,7 @@ import param
 
 from dashboard.features.lessons.files import find_lessons
 from dashboard.page import Dashboard
+from dashboard.state.galaxies import offered_galaxies
 from dashboard.state.link import to_query
 from dashboard.state.presets import presets
 from dashboard.tabs.catalog import tab_plots
@@ -46,6 +47,9 @@ def _step(chance, dashboard, figures):
         snap_to_resonance(state)
     elif roll < 0.17:
         state.change({"present": chance.choice(["", "", *tab_plots()])})
+    elif roll < 0.25 and state.tab == "halos":
+        galaxy = chance.choice([*offered_galaxies(), "No such galaxy"])
+        state.change({"halo_view": "galaxy", "galaxy": galaxy})
     elif roll < 0.25 and state.tab == "verdict":
         dashboard.tabs["verdict"].finder.find(chance.choice(["allowed", "marginal"]))
     elif roll < 0.4 and state.tab == "verdict":

@@ -112,6 +112,8 @@ def _parameters(record: Record) -> list[str]:
     given |= {key: value for key, value in record.scenario.items() if key not in given}
     if "measurements" in given:  # too long for a comment
         given["measurements"] = "the visitor's own table" if given["measurements"] else "published"
+    if given.pop("galaxy_data", ""):
+        given["galaxy_data"] = "the visitor's own galaxy"
     lines = [f"{key} = {value}" for key, value in given.items() if key != "pins"]
     for number, pin in enumerate(record.parameters.get("pins", ()), start=1):
         model = " ".join(f"{key}={value}" for key, value in pin.written.items() if key != "name")

@@ -7,7 +7,9 @@ from dashboard.state.choices.text import LongText
 
 
 class HaloChoices(param.Parameterized):
-    halo_view = choice("Question", {"fit": "Does it fit?", "halo": "What happens to a halo?"})
+    halo_view = choice(
+        "Question", {"fit": "Does it fit?", "halo": "What happens to a halo?", "galaxy": "Galaxies"}
+    )
     show_fit = param.Boolean(False, label="Fit the masses")
     show_limits = param.Boolean(False, label="Published limits")
     # A visitor's own table, as clean CSV. Empty stands for the published one.

@@ -5,13 +5,16 @@ from typing import Any, ClassVar
 
 import panel as pn
 
+from dashboard.plots.halos.galaxy import GALAXY_PLOTS
 from dashboard.plots.halos.halo import COLLAPSE_TIMES, CORE_HISTORY, DENSITY_PROFILE, ROTATION_CURVE
 from dashboard.plots.halos.measured import FIT_MAP, LIMITS, RATE
 from dashboard.plots.spec import Plot
 from dashboard.state import State
+from dashboard.state.galaxies import first_galaxy
 from dashboard.state.settings import Settings
 from dashboard.tabs.halos.controls import halo_controls
 from dashboard.tabs.halos.fit_controls import FitControls
+from dashboard.tabs.halos.galaxy.view import galaxy_question
 from dashboard.tabs.halos.question import Question
 from dashboard.tabs.halos.results import halo_results, limits_table
 from dashboard.tabs.halos.simulation import SimulationMenu
@@ -41,7 +44,7 @@ class _Results(ResultsLine):
 class Halos(Tab):
     """Each of its questions is built when first asked, and updated only while it shows."""
 
-    plots = (*_FIT_PLOTS, *_HALO_PLOTS)
+    plots = (*_FIT_PLOTS, *_HALO_PLOTS, *GALAXY_PLOTS)
     options: ClassVar[Mapping[str, Sequence[str]]] = {
         "Judge of halos": ("halos",),
         "Dwarf bands": ("dwarf_min", "dwarf_mid", "dwarf_max", "v0_dwarf_kms"),
@@ -70,6 +73,13 @@ class Halos(Tab):
         self._parts: dict[str, list[Any]] = {}
         self._open()
         state.param.watch(self._open, "halo_view")
+        state.param.watch(self._name_galaxy, "halo_view")
+
+    def _name_galaxy(self, *_: object) -> None:
+        """A link must say which galaxy it shows, as the first on offer differs between servers."""
+        state = self._state
+        if state.halo_view == "galaxy" and not (state.galaxy or state.galaxy_data):
+            state.change({"galaxy": first_galaxy().name})
 
     def _cards(self, plots: Sequence[Plot]) -> list[PlotCard]:
         return [self._card_of[plot] for plot in plots]
@@ -93,6 +103,7 @@ class Halos(Tab):
         builders: dict[str, Callable[[], Question]] = {
             "fit": self._fit,
             "halo": self._halo,
+            "galaxy": lambda: galaxy_question(self._state, self._cards(GALAXY_PLOTS)),
         }
         self.questions[key] = question = builders[key]()
         styles = [stylesheet("grid"), question.grid_css or _LOW_ROWS]

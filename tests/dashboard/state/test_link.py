@@ -6,6 +6,7 @@ import pytest
 from dashboard.state import MODEL_KEYS, State
 from dashboard.state.link import apply_texts, to_fragment, to_query
 from dashboard.state.pins import Pin
+from sidm_model.galaxies import Galaxy
 from sidm_model.observations import published_measurements
 from tests.browser.driver import APP
 
@@ -15,6 +16,8 @@ def another_value(parameter):
         return [Pin("a, b; 50%3B + é", 1 / 3, 2.0, 1e-5, "mixed")]
     if parameter.name == "measurements":
         return published_measurements().to_csv()
+    if parameter.name == "galaxy_data":
+        return Galaxy("a & b #1", [1, 2, 3], [10, 20, 1 / 0.03], [1, 1, 1]).to_text()
     if isinstance(parameter, param.Selector):
         return list(parameter.objects)[-1]
     if isinstance(parameter, param.Boolean):

@@ -1,0 +1,1 @@
+"""The Halos tab's view of one galaxy."""
