@@ -11,6 +11,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from sidm_model import Halo, Portal, Scenario, ThermalRelic, YukawaModel, halo, regions, waves
+from sidm_model.galaxies import Core, GalaxyFit, fit_galaxy, isothermal_core, synthetic_galaxies
 from sidm_model.relic import maps
 from sidm_model.scenario import Verdict
 from sidm_model.scenario.maps import VerdictMap, verdict_map
@@ -50,7 +51,10 @@ SAMPLES = {
     **dict(format="gizmo", count=2, n=1, model=YukawaModel(m_x_gev=10, m_phi_mev=20)),
 }
 SAMPLES["scenario"] = Scenario(model=SAMPLES["model"])
+SAMPLES |= dict(halo=Halo(), galaxy=synthetic_galaxies()["Synthetic dwarf"], error_floor=0.03)
 OWNERS = {
+    "Core": lambda: isothermal_core(Halo(), 1.0),
+    "GalaxyFit": functools.cache(lambda: fit_galaxy(SAMPLES["galaxy"], 1.0)),
     "YukawaModel": lambda: YukawaModel(m_x_gev=10, m_phi_mev=20),
     "ThermalRelic": lambda: ThermalRelic(m_x_gev=10, m_phi_mev=20),
     "Halo": Halo,
@@ -89,7 +93,7 @@ class Call(NamedTuple):
 
     @property
     def numbers(self):
-        return self.annotated("float|Array|ndarray")
+        return [name for name in self.annotated("float|Array|ndarray") if name != "model"]
 
     @property
     def arrays(self):
@@ -132,6 +136,7 @@ def _calls(thing):
 
 
 _THINGS = list({id(thing): thing for module in MODULES for thing in _public(module)}.values())
+_THINGS += [Core, GalaxyFit, fit_galaxy, isothermal_core]
 CLASSES = [thing for thing in _THINGS if inspect.isclass(thing)]
 # RelicMap.coupling_at works in logarithms, for the fit.
 CALLS = [call for thing in _THINGS for call in _calls(thing) if "coupling_at" not in call.name]
@@ -143,6 +148,10 @@ def numbers_in(result):
         result = [result.m_x_gev, result.m_phi_mev, result.alpha]
     elif isinstance(result, Scenario | ThermalRelic | Portal):
         result = [value for name, value in result.param.values().items() if name != "name"]
+    elif isinstance(result, Core):
+        result = [result.r1_kpc, result.dispersion_kms]
+    elif isinstance(result, GalaxyFit):
+        result = [result.chi2, result.log10_m200]
     elif isinstance(result, Verdict):
         result = result.to_dict()
     elif isinstance(result, VerdictMap):
