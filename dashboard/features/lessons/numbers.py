@@ -4,12 +4,20 @@ import inspect
 import re
 from collections.abc import Callable
 
+from dashboard.features.lessons.galaxies import fit_of, twin_core, twin_speed
 from dashboard.plots.halos.halo import fate_of, halo_of
 from dashboard.plots.typeset import rounded
 from dashboard.state.coupling import thermal_relic
 from dashboard.state.settings import Settings
 from sidm_model import InputError
+from sidm_model.halo import Profile
 from sidm_model.parsing import parse_number
+
+
+def _evolved(settings: Settings) -> Profile:
+    """Past the model's end this is an error, which names the step."""
+    return halo_of(settings).initial.evolved(fate_of(settings).tau)
+
 
 # Each takes the step's settings, then the placeholder's numbers. A new entry is a new placeholder.
 QUANTITIES: dict[str, Callable[..., float]] = {
@@ -29,8 +37,12 @@ QUANTITIES: dict[str, Callable[..., float]] = {
     "omega": lambda s: thermal_relic(s).omega_h2(s.alpha),
     "collapse_time": lambda s: fate_of(s).collapse_time_gyr,
     "sigma_eff": lambda s: fate_of(s).sigma_eff_over_m,
-    "core_radius": lambda s: halo_of(s).initial.evolved(fate_of(s).tau).core_radius_kpc,
     "tau": lambda s: fate_of(s).tau,
+    "core_radius": lambda s: _evolved(s).core_radius_kpc,
+    "halo_speed": lambda s, r: _evolved(s).circular_velocity(r),
+    "galaxy_chi2": lambda s: fit_of(s).chi2,
+    "twin_core": lambda s, baryons, c: twin_core(s, baryons, c).core_radius_kpc,
+    "twin_speed": twin_speed,
 }
 # Braces between dollar signs belong to the symbols.
 _SYMBOLS_OR_PLACEHOLDER = re.compile(r"\$[^$]*\$|\{([^{}]*)\}")
