@@ -10,7 +10,7 @@ from dashboard.plots.spec import Axis, Columns, Drawing, Layer, Plot, Span, colu
 from dashboard.plots.typeset import literal, rounded
 from dashboard.state.galaxies import Fits, fit_options, fits_of, galaxy_of, galaxy_profile
 from dashboard.state.settings import Settings
-from sidm_model.galaxies import Chi2Profile, Galaxy, GalaxyFit
+from sidm_model.galaxies import Chi2Profile, Galaxy, GalaxyFit, isothermal_core
 from sidm_model.galaxies.profiles import SIGMA_GRID
 
 REFITTING = "Not yet refitted: this is a quick estimate."
@@ -100,6 +100,8 @@ def density(fits: Fits) -> Drawing:
         for name, (label, radius) in marked.items():
             if radius > 0:
                 layers[name], labels[name] = columns(radius), f"{label} {rounded(radius, 2)} kpc"
+        if bare := isothermal_core(fit.halo, fit.sigma_over_m):
+            layers["bare"] = columns(radii, bare.density(radii))
         first, last = fit.r_kpc[[0, -1]]
         layers["measured"] = columns([first, last, last, first], [1, 1, _FAR, _FAR])
         note = f"After {fit.age_gyr:g} Gyr, at the fitted distance. The data span the shading."
@@ -197,6 +199,7 @@ GALAXY_DENSITY = Plot(
     layers=(
         Layer("measured", "", "area", "muted", width=0, opacity=0.1),
         replace(_MODEL, hover=_R | {"y": "$ρ$ ($M_⊙$/kpc³)"}),
+        Layer("bare", "Without baryons", dash="dotted", width=1.4),
         _NFW,
         *PIN_LINES,
         Layer("core", "Core", "rule", "dark_matter", "dashed", width=1.6),
