@@ -40,13 +40,13 @@ def test_packed_stars_pull_a_core_in_until_it_looks_like_a_cusp():
     assert full[1] < full[0] < empty[0] < empty[1]
     rich, poor = (pair("diversity", 2, f"twin_speed 2 {share} 1")[1] for share in (1, 0.1))
     assert rich > 2 * poor
-    core = fit_of(states("diversity", 2)[1]).core
-    assert core.circular_velocity([2, 5]) == approx(core.nfw.circular_velocity([2, 5]), rel=0.1)
+    cored, cusped = map(fit_of, states("diversity", 4))
+    assert cored.residuals == approx(cusped.residuals, abs=0.5)  # within half of each error
 
 
 def test_the_plot_draws_the_cores_that_the_text_names():
     for settings in states("diversity", 2):
-        layers = GALAXY_DENSITY.drawing(settings).layers
+        layers = GALAXY_DENSITY.drawing(Settings(settings.values | {"pins": ()})).layers
         assert layers["core"]["x"] == approx([value_of("twin_core 1 1", settings)], rel=5e-3)
         bare = layers["bare"]
         assert bare["y"] == approx(twin_core(settings, 0, 1).density(bare["x"]), rel=1e-3)

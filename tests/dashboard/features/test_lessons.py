@@ -24,7 +24,10 @@ from sidm_model.waves import wave_shares
 def states(name, number):
     """A step's settings, before and after the reveal."""
     step = find_lessons()[0][name].steps[number - 1]
-    return tuple(Settings({"measurements": ""} | values) for values in (step.before, step.after))
+    return tuple(
+        Settings({"measurements": "", "galaxy_data": ""} | values)
+        for values in (step.before, step.after)
+    )
 
 
 def pair(name, number, placeholder):
