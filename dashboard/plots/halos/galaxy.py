@@ -29,20 +29,20 @@ def _fitted(fits: Fits) -> Iterator[tuple[str, GalaxyFit]]:
             yield name, fit
 
 
-def _captioned(drawing: Drawing, fits: Fits, title: str) -> Drawing:
+def _captioned(drawing: Drawing, fits: Fits, title: str, always: str = "") -> Drawing:
     """With what each plot must say, as it may be presented or downloaded alone."""
     labels = {"title": f"{literal(fits.galaxy.label)}: {title}"}
     for layer, (name, fit) in zip(PIN_LINES, fits.pins, strict=False):
         ended = isinstance(fit, GalaxyFit) and fit.at_end
         labels[layer.name] = literal(name) + " (model ends)" * ended
     note = drawing.note
-    if isinstance(fits.model, str):
-        note = f"No fit: {literal(fits.model)}"
+    if not fits.finished:
+        note = REFITTING
+    elif isinstance(fits.model, str):
+        note = "The model ends for every halo tried. That is no limit on the particle."
     elif fits.model.at_end:
         note = "The model ends here, and holds the fit back. That is no limit on the particle."
-    return replace(
-        drawing, labels=labels | dict(drawing.labels), note=note if fits.finished else REFITTING
-    )
+    return replace(drawing, labels=labels | dict(drawing.labels), note=f"{note} {always}".strip())
 
 
 def _radii(galaxy: Galaxy) -> Span:
@@ -69,10 +69,11 @@ def curve(fits: Fits) -> Drawing:
     room = (1.06 * top - lowest) / 12
     spans = {"x": _radii(galaxy), "y": (lowest + room, 1.06 * top - room)}
     labels = {"data": "Synthetic data"} if galaxy.synthetic else {}
-    source = _SYNTHETIC if galaxy.synthetic else "At the catalogue’s distance and inclination."
+    source = _SYNTHETIC if galaxy.synthetic else "At the listed distance and inclination."
     notes = fits.model.notes if isinstance(fits.model, GalaxyFit) else ()
-    note = " ".join(map(literal, notes)) or f"{source} Bars include the floor."
-    return _captioned(Drawing(layers, spans, labels, note), fits, "rotation curve")
+    note = " ".join(one for one in notes if one not in galaxy.assumptions)
+    drawing = Drawing(layers, spans, labels, note or f"{source} Bars include the floor.")
+    return _captioned(drawing, fits, "rotation curve", literal(" ".join(galaxy.assumptions)))
 
 
 def residuals(fits: Fits) -> Drawing:

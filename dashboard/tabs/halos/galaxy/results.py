@@ -42,7 +42,8 @@ def _halo(fit: GalaxyFit) -> str:
         to_html(f"$σ_{{eff}}/m_X$ at $V_{{max}}$ = {rounded(fit.v_max_kms)} km/s"),
         strong(fit.sigma_over_m, unit="cm²/g"),
     ) + cell(
-        to_html("Halo mass, log₁₀($M_{200}/M_⊙$)"), f"<span><strong>{mass}</strong> {error}</span>"
+        to_html("Halo mass, log$_{10}(M_{200}/M_⊙)$"),
+        f"<span><strong>{mass}</strong> {error}</span>",
     )
 
 
@@ -70,7 +71,10 @@ def _line(frame: Frame) -> str:
     kind = "synthetic " * fits.galaxy.synthetic
     cells = _chi2(f"This model’s $χ^2$, {fits.galaxy.r_kpc.size} {kind}points", fit, aside)
     cells += _chi2("NFW’s $χ^2$", fits.nfw)
-    cells += remark(literal(fit)) if isinstance(fit, str) else _halo(fit) + remark(_parameters(fit))
+    if isinstance(fit, str):
+        cells += remark(literal(f"{fit[:1].upper()}{fit[1:]}."))
+    else:
+        cells += _halo(fit) + remark(_parameters(fit))
     if frame.missing:
         cells += remark(literal(f"{frame.missing} {fits.galaxy.label} is shown instead."), "bad")
     return cells
