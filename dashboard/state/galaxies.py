@@ -20,7 +20,7 @@ from sidm_model.galaxies import (
     synthetic_galaxies,
 )
 
-HOW_TO_FETCH = "For SPARC’s 175 real galaxies, run “sidm galaxies fetch” on the server."
+HOW_TO_FETCH = "For SPARC’s 175 real galaxies, run “sidm galaxies fetch”."
 NFW = 0.0  # as a model: no scattering
 _FIRST_REAL = "DDO154"
 _MOST_KEPT = 256

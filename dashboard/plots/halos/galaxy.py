@@ -14,7 +14,7 @@ from sidm_model.galaxies import Chi2Profile, Galaxy, GalaxyFit, isothermal_core
 from sidm_model.galaxies.profiles import SIGMA_GRID
 
 REFITTING = "Not yet refitted: this is a quick estimate."
-_SYNTHETIC = "Synthetic data, made by this model."
+_SYNTHETIC = "Synthetic data, not measurements."
 _RADIUS = Axis("Radius $r$ (kpc)", log=False)
 _MODEL = Layer("total", "This model", width=2.4)
 _NFW = Layer("nfw", "NFW’s best fit", color="muted", dash="dashed")
@@ -68,7 +68,7 @@ def curve(fits: Fits) -> Drawing:
     top, lowest = (v + error).max(), min(-0.1, galaxy.v_gas_kms.min())
     room = (1.06 * top - lowest) / 12
     spans = {"x": _radii(galaxy), "y": (lowest + room, 1.06 * top - room)}
-    labels = {"data": "Synthetic data"} if galaxy.synthetic else {}
+    labels = {"data": "Synthetic"} if galaxy.synthetic else {}
     source = _SYNTHETIC if galaxy.synthetic else "At the listed distance and inclination."
     notes = fits.model.notes if isinstance(fits.model, GalaxyFit) else ()
     note = " ".join(one for one in notes if one not in galaxy.assumptions)

@@ -52,6 +52,7 @@ class GalaxyPicker:
         self._state, self._live = state, live
         self._uploads = uploads_of(state)
         self._reading = JobProgress(served_document())
+        self._listing = JobProgress(served_document())  # the cache's first reading is slow
         self.bar = GalaxyBar(self._asked, margin=0, sizing_mode="stretch_width")
         self.layout = pn.Column(
             self.bar, self._reading, margin=0, styles={"flex": "1 1 420px", "width": "auto"}
@@ -83,7 +84,7 @@ class GalaxyPicker:
     def _asked(self, message: Message) -> None:
         match message.get("action"):
             case "list":
-                self._list(offered_galaxies())
+                self._listing.watch(Job(lambda _: offered_galaxies()), "", self._list)
             case "choose":
                 self._choose(str(message.get("name")), bool(message.get("own")))
             case "upload":
