@@ -27,7 +27,7 @@ def test_choose_a_galaxy_move_the_model_and_keep_an_upload(browser, server):
         with page.expect_file_chooser() as chooser:
             visitor.press("Choose files…")
         chooser.value.set_files({"name": "mine.csv", "mimeType": "text/csv", "buffer": CURVE})
-        visitor.wait_for(galaxy="mine")
+        page.wait_for_function("location.search.includes('galaxy=mine')")
         page.reload()
         visitor.wait_until_loaded()
         expect(name).to_have_value("mine")
