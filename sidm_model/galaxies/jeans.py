@@ -13,7 +13,12 @@ import math
 
 import numpy as np
 
+from sidm_model.checks import Floats
 from sidm_model.solver.jit import kernel
+
+Baryons = tuple[Floats, float, float]
+Pair = tuple[float, float]
+Triple = tuple[float, float, float]
 
 STEPS = 48
 _STEP = 0.2  # in t; the integration starts at 7e-5 r₁
@@ -22,7 +27,7 @@ _TOLERANCE = 1e-8
 
 
 @kernel
-def _hermite(left, right, left_slope, right_slope, f):
+def _hermite(left: float, right: float, left_slope: float, right_slope: float, f: float) -> Pair:
     """The cubic with these values and slopes at f = 0 and 1, and its slope."""
     square = 3 * (right - left) - 2 * left_slope - right_slope
     cube = 2 * (left - right) + left_slope + right_slope
@@ -31,7 +36,7 @@ def _hermite(left, right, left_slope, right_slope, f):
 
 
 @kernel
-def _baryons_at(baryons, log_r):
+def _baryons_at(baryons: Baryons, log_r: float) -> Pair:
     """Φ_bar and V_bar². V_bar² is linear in r before the table, and Keplerian after it."""
     table, first, step = baryons
     place, last = (log_r - first) / step, table.shape[1] - 1
@@ -49,14 +54,14 @@ def _baryons_at(baryons, log_r):
 
 
 @kernel
-def _nfw(r):
+def _nfw(r: float) -> Pair:
     """V², and d ln M/d ln r."""
     mass = math.log1p(r) - r / (1 + r) if r > 1e-4 else r * r * (0.5 - r * (2 / 3 - 0.75 * r))
     return mass / r, (r / (1 + r)) ** 2 / mass
 
 
 @kernel
-def _integrate(z, coldness, baryons, nodes, work):
+def _integrate(z: Floats, coldness: float, baryons: Baryons, nodes: Floats, work: Floats) -> Pair:
     """Runge–Kutta out to r₁, at `coldness` = 1/ν². `nodes` gets ψ, v and v' + v.
 
     work[0] ends as ψ and v, then their derivatives by ln r₁, ln A and ln(1/ν²), pair by pair.
@@ -100,7 +105,9 @@ def _integrate(z, coldness, baryons, nodes, work):
 
 
 @kernel
-def _survey(z, baryons, nodes, work):
+def _survey(
+    z: Floats, baryons: Baryons, nodes: Floats, work: Floats
+) -> tuple[Triple, Triple, float, float]:
     """The shortest step from z to the curve, its unit tangent, and the depth with its slope."""
     r = math.exp(z[0])
     speed2, mass_slope = _nfw(r)
@@ -128,7 +135,7 @@ def _survey(z, baryons, nodes, work):
 
 
 @kernel
-def _walk(z, goal, to_end, baryons, nodes):
+def _walk(z: Floats, goal: float, to_end: bool, baryons: Baryons, nodes: Floats) -> Pair:
     """Move z to the depth `goal` or to the branch's end. Gives the depth and its slope, or NaN.
 
     z[3] is the depth's second derivative along the curve once the end has been seen, and else 0.
@@ -166,7 +173,7 @@ def _walk(z, goal, to_end, baryons, nodes):
 
 
 @kernel
-def solve(z, goal, to_end, baryons, nodes):
+def solve(z: Floats, goal: float, to_end: bool, baryons: Baryons, nodes: Floats) -> Pair:
     """Fill z and `nodes` with the core at the depth `goal`, or with the last one of the branch.
 
     Gives how far `goal` lies past the depth reached (NaN if there is no branch), and the depth's
@@ -188,7 +195,7 @@ def solve(z, goal, to_end, baryons, nodes):
 
 
 @kernel
-def profile_at(radii, z, baryons, nodes, out):
+def profile_at(radii: Floats, z: Floats, baryons: Baryons, nodes: Floats, out: Floats) -> None:
     """Fill the rows of `out` with the dark matter's V² and ρ/ρ_s, at radii above 0."""
     r1 = math.exp(z[0])
     dispersion2 = _nfw(r1)[0] * math.exp(-z[2])
@@ -209,7 +216,9 @@ def profile_at(radii, z, baryons, nodes, out):
 
 
 @kernel
-def neighbouring_curves(radii, cases, to_end, parts, first, step):
+def neighbouring_curves(
+    radii: Floats, cases: Floats, to_end: bool, parts: Floats, first: float, step: float
+) -> Floats:
     """V_dm² at `radii` for each row of `cases`, followed by the two results of `solve`.
 
     A row holds r_s in the radii's unit, the depth, and a weight for each table of `parts`. The

@@ -108,7 +108,8 @@ def fit_sample_masses(
     coupling, log_alphas = _coupling(alpha, relic)
     checks.choice("potential", potential, POTENTIALS)
     potential = POTENTIAL_OF[relic.mediator] if relic else potential
-    log_bs = np.arange(*(log_alphas + LOG_M_X_RANGE - LOG_M_PHI_RANGE[::-1]), _B_STEP)
+    lowest, highest = log_alphas + LOG_M_X_RANGE - LOG_M_PHI_RANGE[::-1]
+    log_bs = np.arange(lowest, highest, _B_STEP)
     log_alpha = np.array([coupling(np.full(_LOG_M.size, log_b))(_LOG_M) for log_b in log_bs])
     log_m_phi = log_alpha + _LOG_M - log_bs[:, None]
     outside = np.maximum(LOG_M_PHI_RANGE[0] - log_m_phi, log_m_phi - LOG_M_PHI_RANGE[1])
