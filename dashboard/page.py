@@ -8,6 +8,7 @@ import panel_material_ui as pmui
 from panel.util import edit_readonly
 
 from dashboard.features.base import Feature
+from dashboard.features.docking.feature import Docking
 from dashboard.features.downloads.feature import Downloads
 from dashboard.features.explaining.feature import Explaining
 from dashboard.features.judging.feature import Judging
@@ -29,7 +30,7 @@ from dashboard.ui.widgets import Notice, startup
 
 TITLE = "SIDM Explorer"
 # In the order in which they appear
-FEATURES = (Judging, Lessons, Presenting, Explaining, Keeping, Downloads)
+FEATURES = (Judging, Docking, Lessons, Presenting, Explaining, Keeping, Downloads)
 
 
 class Dashboard(pn.viewable.Viewer):

@@ -100,7 +100,7 @@ def test_on_a_phone_a_swipe_scrolls_and_a_tap_moves_the_model(browser, server):
     touching = SimpleNamespace(new_page=partial(browser.new_page, has_touch=True, is_mobile=True))
     phone = Visitor(touching, server.url, (390, 844), m_phi_mev=25.6)
     page, card = phone.page, phone.page.locator(".card").first
-    page.get_by_role("button", name="Open drawer").tap()
+    page.get_by_role("button", name="Sliders", exact=True).tap()
     page.wait_for_function(
         "card => card.getBoundingClientRect().bottom <= 0.54 * innerHeight",
         arg=card.element_handle(),

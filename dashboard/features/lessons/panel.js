@@ -12,17 +12,24 @@ export function render({ model, el }) {
   el.setAttribute("aria-live", "polite")
   const bringIntoView = () => {
     const card = findPointed(document)
-    const overPlots = innerWidth <= 700 && !card?.matches(".presented")
-    card?.scrollIntoView({ block: overPlots ? "start" : "nearest" })
-    // The last card cannot scroll to the top, so on a phone the lesson goes there.
-    el.querySelector("section")?.classList.toggle("high", card?.getBoundingClientRect().top > innerHeight / 3)
+    card?.scrollIntoView({ block: "nearest" })
   }
+  // A phone keeps room for the lesson, and shows its plot and its answer in what is left.
+  const room = new ResizeObserver(() => {
+    const section = el.querySelector("section")
+    document.documentElement.style.setProperty("--sidm-lesson", `${section?.offsetHeight ?? 0}px`)
+    if (!section || innerWidth > 700) return
+    if (!el.querySelector("[value=reveal]")) section.scrollTop = section.scrollHeight
+    requestAnimationFrame(bringIntoView)
+  })
   let askedAt = -Infinity
   const show = () => {
     askedAt = -Infinity
     const focused = el.contains(el.getRootNode().activeElement) || window.sidmLessonWantsFocus
     window.sidmLessonWantsFocus = false
     el.innerHTML = model.html
+    room.disconnect()
+    room.observe(el.querySelector("section") ?? document.body)
     if (focused) el.querySelector(".main")?.focus()
     // The card's mark arrives with the frame, which may have a tab to build first.
     if (model.html) for (const delay of [300, 1500]) {
