@@ -18,6 +18,7 @@ from dashboard.ui.icons import icon_button
 from dashboard.ui.inputs import buttons
 from dashboard.ui.live import LiveFigure
 from dashboard.ui.spares import SPARES
+from dashboard.ui.summary import summary_html
 from dashboard.ui.theme import stylesheet
 from dashboard.ui.widgets.card_frame import CardFrame
 from dashboard.ui.workers import short_turns
@@ -116,6 +117,7 @@ class PlotCard(pn.viewable.Viewer):
             f'<h2>{title}</h2><div class="actions">{_actions(plot)}</div>'
             f'<ul class="legend">{_legend(result)}</ul><div class="y">{y}</div>'
             f'<div class="x">{x}</div><p class="hint note">{to_html(drawing.note)}</p>'
+            + summary_html(plot, drawing)
         )
 
     def follow_jump(self) -> None:

@@ -7,6 +7,7 @@ from bokeh import models
 
 from dashboard.plots.colors import colors
 from dashboard.plots.spec import Layer, Plot
+from dashboard.plots.styles import FONT
 from dashboard.plots.typeset import to_html, to_text
 from dashboard.ui.widgets.card_frame import TICK_LABEL_CODE
 
@@ -83,6 +84,7 @@ def dress(figure: Any, plot: Plot, theme: str) -> None:
     # A label's box is taller than its digits, so those of the y axis may touch.
     for axis, spec, gap in ((x_axis, plot.x, 6), (y_axis, plot.y, -3)):
         axis.update(axis_label=None, major_label_standoff=3, major_tick_out=4, minor_tick_out=2)
+        axis.major_label_text_font = FONT
         axis.major_label_policy = models.NoOverlap(min_distance=gap)
         if spec.log:
             axis.ticker.mantissas = [1, 2, 5]  # or a zoomed axis may have a single tick
@@ -97,6 +99,7 @@ def dress(figure: Any, plot: Plot, theme: str) -> None:
             location="top_right",
             label_standoff=5,
             background_fill_color=color["surface"],
+            major_label_text_font=FONT,
             major_label_text_color=color["ink"],
             major_tick_line_color="white",
             bar_line_color=None,
@@ -149,7 +152,7 @@ def _hover(rows: dict[str, str], renderer: Any, **options: Any) -> models.HoverT
         f"<div>{to_html(label)}: <b>{field}{{custom}}</b></div>" for field, label in rows.items()
     )
     return models.HoverTool(
-        tooltips=f'<div class="read-out" style="font-size: 13px">{lines}</div>',
+        tooltips=f'<div class="read-out" style="font: 13px {FONT}">{lines}</div>',
         formatters=dict.fromkeys(rows, models.CustomJSHover(code=_FOUR_DIGITS)),
         renderers=[renderer],
         line_policy="nearest",

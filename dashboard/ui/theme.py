@@ -12,6 +12,14 @@ _BUTTON_STATES = {
     "&.Mui-selected": {"fontWeight": 700},
     "&.Mui-disabled": {"borderStyle": "dashed"},
 }
+# What Material's parts are to a screen reader
+_ROLES: dict[str, dict[str, Any]] = {
+    "MuiMenuItem": {"role": "option"},  # every menu here is a list box
+    # The page's own bar, which is never used
+    "MuiLinearProgress": {"aria-label": "Server activity", "aria-hidden": True},
+    # The page's title is an h3, and its spacers are empty h5s.
+    "MuiTypography": {"variantMapping": {"h3": "h1", "h5": "div"}},
+}
 
 
 @functools.cache
@@ -46,6 +54,7 @@ def _material(color: dict[str, str]) -> dict[str, Any]:
             name: {"styleOverrides": {"root": _BUTTON_STATES}}
             for name in ("MuiButton", "MuiToggleButton")
         }
+        | {name: {"defaultProps": props} for name, props in _ROLES.items()}
         | {"MuiButtonBase": {"styleOverrides": {"root": {"&.Mui-focusVisible": _ring(color)}}}},
         "typography": {"fontSize": 13, "button": {"textTransform": "none"}},
         "shape": {"borderRadius": 6},

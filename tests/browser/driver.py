@@ -115,7 +115,7 @@ class Visitor:
 
     def choose(self, menu, option):
         self.page.get_by_role("combobox", name=re.compile(menu)).click()
-        self.page.get_by_role("menuitem", name=option).click()
+        self.page.get_by_role("option", name=option).click()
         self.page.locator(".MuiModal-backdrop").wait_for(state="detached")
 
     def along(self, name, fraction):

@@ -22,8 +22,8 @@ _FIGURES = """() => [...Bokeh.index.all_views()]
 
 def _in_reach(page):
     """The controls of an open menu or dialog, or else of the page."""
-    if page.get_by_role("menuitem").count():
-        return page.get_by_role("menuitem")
+    if (options := page.locator(".MuiMenu-list [role=option]")).count():
+        return options
     dialog = page.locator("dialog[open]")
     return (dialog.last if dialog.count() else page).locator(_CONTROLS)
 

@@ -63,6 +63,15 @@ function resetButton(holder, texts, signal) {
   return button
 }
 
+// A canvas says nothing to a screen reader, so the card speaks for it.
+function describe(card, texts) {
+  const said = {role: "figure", "aria-label": texts.querySelector("h2")?.textContent}
+  said["aria-description"] = texts.querySelector(".summary")?.textContent
+  for (const [name, text = ""] of Object.entries(said)) {
+    if (card.getAttribute(name) !== text) card.setAttribute(name, text)
+  }
+}
+
 function onEachFigure(holder, act, signal) {
   const {change} = holder.model.properties.children
   change.connect(act)
@@ -77,6 +86,8 @@ export default {
     view.listening?.abort()  // Panel may render a view again
     const {signal} = view.listening = new AbortController()
     model.on("remove", () => view.listening.abort())
+    describe(view.parent.el, el)
+    model.on("html", () => describe(view.parent.el, el))
     const holder = view.parent.child_views.at(-1)
     keepFitted(holder, signal)
     zoomUnderMouse(holder, signal)

@@ -1,10 +1,13 @@
-"""Puts `startup.js`, which spares the browser needless work, in the page's HTML."""
+"""Puts `startup.js`, which spares the browser needless work, and `access.js` in the HTML."""
 
 from pathlib import Path
 
 from bokeh.document import Document
 
+from dashboard.ui.theme import stylesheet
+
 _SCRIPT = Path(__file__).with_suffix(".js").read_text("utf-8")
+_ACCESS = Path(__file__).with_name("access.js").read_text("utf-8")
 LAYOUT_PATCHES = "gatherLayouts();restyleOnlyChanged();passOverHidden();"
 
 TEMPLATE = (
@@ -12,7 +15,9 @@ TEMPLATE = (
     + _SCRIPT
     + "{% endraw %}fetchAhead({{ material_bundle | default('') | tojson }});"
     + LAYOUT_PATCHES
-    + "</script>{% endblock %}"
+    + "</script>{% raw %}"
+    + f'<style>{stylesheet("skip")}</style><script type="module">{_ACCESS}</script>'
+    + "{% endraw %}{% endblock %}"
 )
 
 
