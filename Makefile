@@ -16,8 +16,11 @@ BENCHMARKS := $(subst /,.,$(basename $(sort $(wildcard tests/benchmarks/bench_*.
 run: .venv/installed
 	$(BIN)/sidm serve $(ARGS)
 
+# Compiled first, so that the workers share the result. A browser and its server need both cores.
 test: lint chromium
-	$(BIN)/python -m pytest
+	$(BIN)/python -c "import sidm_model; sidm_model.warm_up()"
+	$(BIN)/python -m pytest --numprocesses 2 --ignore tests/browser
+	$(BIN)/python -m pytest tests/browser
 
 lint: .venv/installed-test
 	$(BIN)/ruff check .
