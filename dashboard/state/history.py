@@ -9,15 +9,19 @@ from dashboard.state.opening import VIEWING_KEYS, opening_values
 from dashboard.state.store import State
 
 MAX_STEPS = 100
+_PLACE_IN_LESSON = ("lesson", "step", "revealed")
 
 
 class History:
-    """All changes between two calls of `end_step` are one step, however long a drag takes."""
+    """All changes between two calls of `end_step` are one step, however long a drag takes.
+
+    So is a whole lesson, from its opening to wherever it has got.
+    """
 
     def __init__(self, state: State) -> None:
         self._state, self._now = state, state.values()
         self._before: deque[dict[str, Any]] = deque(maxlen=MAX_STEPS)
-        self._in_step = False
+        self._in_step = self._replacing = False
         state.param.watch(self._changed, list(self._now))
 
     @property
@@ -48,13 +52,22 @@ class History:
     def replace(self, values: Mapping[str, Any]) -> None:
         """Take checked values as they are, in a step of their own."""
         self.end_step()
-        with jumping(self._state):
-            self._state.param.update(dict(values))
+        self._replacing = True
+        try:
+            with jumping(self._state):
+                self._state.param.update(dict(values))
+        finally:
+            self._replacing = False
         self.end_step()
 
     def _changed(self, *_: object) -> None:
         old, self._now = self._now, self._state.values()
-        if not self._in_step and not _same(old, self._now):
+        moved_on = old["lesson"] and any(old[key] != self._now[key] for key in _PLACE_IN_LESSON)
+        if moved_on and not self._replacing:
+            while self._before and self._before[-1]["lesson"]:
+                self._before.pop()
+            self._in_step = True
+        elif not self._in_step and not _same(old, self._now):
             self._before.append(old)
             self._in_step = True
 

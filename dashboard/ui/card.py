@@ -14,6 +14,7 @@ from dashboard.state import State
 from dashboard.state.jumps import jumps_of
 from dashboard.state.settings import Remembered, Settings
 from dashboard.ui.frames import served_document
+from dashboard.ui.ghost import LEGEND_ENTRY, Comparison
 from dashboard.ui.icons import icon_button
 from dashboard.ui.inputs import buttons
 from dashboard.ui.live import LiveFigure
@@ -54,6 +55,8 @@ class PlotCard(pn.viewable.Viewer):
         self._state, self._content = state, content
         plots = content.plots.values() if isinstance(content, Switch) else [content]
         self._parts = {plot: [Remembered(part) for part in plot.parts] for plot in plots}
+        self.plots = {plot.key: plot for plot in plots}
+        self._comparison: Comparison | None = None
         self.plot_keys = [plot.key for plot in plots]
         self.switch = content if isinstance(content, Switch) else None
         self.shown: Shown | None = None
@@ -103,6 +106,9 @@ class PlotCard(pn.viewable.Viewer):
     def display(self, result: Shown) -> None:
         plot, drawing, theme = self.shown = result
         jumped, self._jumps_seen = self._jumps.shown != self._jumps_seen, self._jumps.shown
+        ghosts = []
+        if self._comparison and self._comparison.plot is plot and drawing.layers:
+            drawing, ghosts = self._comparison.framed(drawing), self._comparison.moved(drawing)
         if self.live and _fits(self.live, plot, theme):
             self.live.show(drawing, refit=jumped)
         else:
@@ -112,13 +118,22 @@ class PlotCard(pn.viewable.Viewer):
             if plot.click_sets:
                 self.live.on_click(self._click)
             self._holder[:] = [self.live.pane()]
+        self.live.show_ghosts(ghosts)
         title, x, y = (to_html(plot.label(name, drawing)) for name in ("title", "x", "y"))
         self.text.html = (
             f'<h2>{title}</h2><div class="actions">{_actions(plot)}</div>'
-            f'<ul class="legend">{_legend(result)}</ul><div class="y">{y}</div>'
+            f'<ul class="legend">{_legend(result)}{LEGEND_ENTRY * bool(ghosts)}</ul>'
+            f'<div class="y">{y}</div>'
             f'<div class="x">{x}</div><p class="hint note">{to_html(drawing.note)}</p>'
             + summary_html(plot, drawing)
         )
+
+    def compare(self, comparison: Comparison | None) -> None:
+        """Show the plot against an earlier drawing from now on; or, with None, alone again."""
+        if comparison is not self._comparison:
+            self._comparison, self._jumps_seen = comparison, -1  # framed anew, as after a jump
+            if self.shown:
+                self.display(self.shown)
 
     def follow_jump(self) -> None:
         """For a card whose drawing never changes, but which may have been zoomed."""

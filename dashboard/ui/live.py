@@ -13,10 +13,11 @@ from holoviews.plotting.bokeh import BokehRenderer
 
 from dashboard.plots.render import OPTIONS_LOCK, axes_options
 from dashboard.plots.sheets import Sheet, merged_sheets
-from dashboard.plots.spec import Columns, Drawing, Plot, Span, columns
+from dashboard.plots.spec import Columns, Drawing, Layer, Plot, Span, columns
 from dashboard.plots.typeset import to_text
 from dashboard.ui.defaults import remember_defaults
 from dashboard.ui.fittings import LogLabels, add_tools, dress
+from dashboard.ui.ghost import Ghost
 
 # We know the ranges, and the card round the figure holds its title, legend and labels.
 _BARE = {"normalize": False, "apply_ranges": False, "show_legend": False}
@@ -65,6 +66,7 @@ class LiveFigure:
             if getattr(plot, name).log
         }
         self._sent: dict[str, tuple[Columns, str]] = {}
+        self.ghost: Ghost | None = None
         self._limits: dict[str, Span] = {}
 
     def pane(self) -> pn.pane.HoloViews:
@@ -94,6 +96,12 @@ class LiveFigure:
                 axis_range.update(start=start, end=end, reset_start=start, reset_end=end)
                 if labels := self._log_labels.pop(name, None):
                     labels.start_with(start, end)
+
+    def show_ghosts(self, marks: list[tuple[Layer, Columns]]) -> None:
+        if marks and not self.ghost:
+            self.ghost = Ghost(self.figure, self.theme)
+        if self.ghost:
+            self.ghost.show(marks)
 
     def _fill(self, key: Any, sheet: Sheet, drawing: Drawing) -> None:
         now = {}

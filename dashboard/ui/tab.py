@@ -60,6 +60,12 @@ class Tab(pn.viewable.Viewer):
 
         self.sidebar.param.watch(fill_opened, "active")
 
+    @property
+    def grids(self) -> list[pn.Column]:
+        columns = self.layout.select(pn.Column)
+        sheet = stylesheet("grid")
+        return [one for one in columns if isinstance(one, pn.Column) and sheet in one.stylesheets]
+
     def __panel__(self) -> pn.Column:
         return self.layout
 

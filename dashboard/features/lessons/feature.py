@@ -1,6 +1,7 @@
 """Guided lessons. The panel follows the state, and its buttons only change the state."""
 
 from dashboard.features.base import Feature, Page
+from dashboard.features.lessons.comparing import comparison
 from dashboard.features.lessons.files import LESSON_KEYS, Lesson, find_lessons
 from dashboard.features.lessons.panel import LessonButton, LessonPanel, menu_html, step_html
 from dashboard.state import MODEL_KEYS
@@ -8,6 +9,7 @@ from dashboard.state.jumps import jumping
 from dashboard.state.link import apply_texts
 from dashboard.state.settings import Settings
 from dashboard.ui.card import PlotCard, mark
+from dashboard.ui.ghost import Comparison
 from sidm_model import InputError, checks
 
 _CLOSED = {"lesson": "", "step": 1, "revealed": False}
@@ -25,6 +27,7 @@ class Lessons(Feature):
         self.followers.append(self)
         self._lessons: dict[str, Lesson] = {}  # read when first needed
         self._pointed: PlotCard | None = None
+        self._compared: tuple[tuple[object, ...], Comparison] | None = None
         link = dashboard.link_texts
         # A copied link names the whole model, and stands as it is.
         if self._current() and not all(key in link for key in MODEL_KEYS):
@@ -47,21 +50,48 @@ class Lessons(Feature):
             self._go(state.lesson, number, action == "reveal")
         return None
 
-    def compute(self, settings: Settings) -> None:
-        return None
+    def compute(self, settings: Settings) -> Comparison | None:
+        lesson = self._lessons.get(settings.lesson)
+        if not lesson or settings.step > len(lesson.steps):
+            return None
+        step = lesson.steps[settings.step - 1]
+        if not (card := self.dashboard.card(step.plot)):
+            return None
+        plot = card.plots[step.plot]
+        place = (plot, step, settings.revealed)
+        if not self._compared or self._compared[0] != place:
+            try:
+                made = comparison(plot, step, settings.revealed, self.state.values())
+            except InputError:  # the card says why, and the step's text must still show
+                return None
+            self._compared = place, made
+        return self._compared[1]
 
-    def display(self, result: object = None) -> None:
+    def display(self, result: Comparison | None = None) -> None:
         state, lesson = self.state, self._current()
-        self.panel.html = step_html(lesson, state.step, state.revealed) if lesson else ""
+        self.panel.html = (
+            step_html(lesson, state.step, state.revealed, self._following()) if lesson else ""
+        )
         mark(self.panel, "presenting", bool(state.present))
         pointed = self.dashboard.card(lesson.steps[state.step - 1].plot) if lesson else None
         if pointed is not self._pointed:
             for card in filter(None, (self._pointed, pointed)):
                 mark(card.card, "pointed", card is pointed)
+            if self._pointed:
+                self._pointed.compare(None)
             self._pointed = pointed
+        if pointed:
+            pointed.compare(result)
+        for grid in self.dashboard.tabs[state.tab].grids:
+            mark(grid, "teaching", pointed is not None)
 
     def fail(self, message: str) -> None:
         """Nothing here is computed."""
+
+    def _following(self) -> tuple[str, Lesson] | None:
+        """The lesson after the open one, with its link name."""
+        after = dict(zip(self._lessons, list(self._lessons.items())[1:], strict=False))
+        return after.get(self.state.lesson)
 
     def _go(self, name: str, number: int, revealed: bool) -> None:
         step = self._lessons[name].steps[number - 1]

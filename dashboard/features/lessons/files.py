@@ -35,6 +35,7 @@ class Step(NamedTuple):
 class Lesson(NamedTuple):
     title: str
     steps: list[Step]
+    learnt: str = ""
 
 
 def find_lessons() -> tuple[dict[str, Lesson], list[str]]:
@@ -64,7 +65,9 @@ def read_lesson(text: str) -> Lesson:
         raise InputError(f"step {step}: {error}" if step else str(error)) from error
     except RecursionError:
         raise InputError("it is nested too deeply") from None
-    _check_table(table, ("title",), ("set",), "step")
+    _check_table(table, ("title",), ("set",), "step", "learnt")
+    if not isinstance(learnt := table.get("learnt", ""), str):
+        raise InputError("learnt must be text")
     entries, steps = table.get("step"), []
     if not isinstance(entries, list) or not 1 <= len(entries) <= MAX_STEPS:
         raise InputError(f"a lesson must have 1 to {MAX_STEPS} [[step]] tables")
@@ -73,7 +76,7 @@ def read_lesson(text: str) -> Lesson:
             steps.append(_step(entry, table.get("set", {})))
         except (InputError, NoRelicCoupling) as error:
             raise InputError(f"step {number}: {error}") from error
-    return Lesson(table["title"], steps)
+    return Lesson(table["title"], steps, learnt.strip())
 
 
 def _check_table(table: Any, texts: tuple[str, ...], tables: tuple[str, ...], *others: str) -> None:

@@ -1,6 +1,13 @@
 // After this long with no new step, the buttons work again.
 const PATIENCE_MS = 5000
 
+// A clicker sends one of these pairs.
+const FORWARD = ["PageDown", "ArrowRight", "ArrowDown"]
+const BACKWARD = ["PageUp", "ArrowLeft", "ArrowUp"]
+// These have their own use for the keys. A plain button has none, and keeps the focus after a click.
+const CONTROLS = `input, textarea, select, dialog, :popover-open, [contenteditable], [role=slider],
+  [role=combobox], [role=listbox], [role=menu], [role=tab], [role=radio], [role=dialog]`
+
 function findPointed(root) {
   for (const element of root.querySelectorAll("*")) {
     const found = element.matches(".pointed") ? element : element.shadowRoot && findPointed(element.shadowRoot)
@@ -42,8 +49,21 @@ export function render({ model, el }) {
     // The old step's buttons stay until the new one is drawn, and a second click would skip a step.
     if (button.value !== "close" && performance.now() < askedAt + PATIENCE_MS) return
     askedAt = performance.now()
+    window.dispatchEvent(new Event("sidm-lesson-moves"))  // a sweep would overwrite the step
     model.send_msg(button.value)
   }
+  const pressed = (event) => {
+    const forward = FORWARD.includes(event.key)
+    if (!model.html || !(forward || BACKWARD.includes(event.key)) || event.defaultPrevented) return
+    if (event.altKey || event.ctrlKey || event.metaKey || event.shiftKey) return
+    if (event.composedPath().some((node) => node.matches?.(CONTROLS))) return
+    event.preventDefault()
+    // One press too many must not close the lesson in front of a class.
+    const wanted = forward ? ".main:not([value=close]), .onward" : "[value=back]"
+    if (!event.repeat) el.querySelector(wanted)?.click()
+  }
+  window.addEventListener("keydown", pressed)
+  model.on("remove", () => window.removeEventListener("keydown", pressed))
   model.on("html", show)
   show()
 }

@@ -13,7 +13,6 @@ from dashboard.features.presenting.enlarge import Enlarger
 from dashboard.state.settings import Settings
 from dashboard.ui.card import PlotCard, mark
 from dashboard.ui.tab import Tab
-from dashboard.ui.theme import stylesheet
 
 
 class Stage(JSComponent):
@@ -27,11 +26,6 @@ class Stage(JSComponent):
 
     def _handle_msg(self, data: Any) -> None:
         self._on_choice(str(data))
-
-
-def _grids(tab: Tab) -> list[pn.Column]:
-    columns: list[Any] = tab.layout.select(pn.Column)
-    return [one for one in columns if stylesheet("grid") in one.stylesheets]
 
 
 class Presenting(Feature):
@@ -98,7 +92,7 @@ class Presenting(Feature):
                 self.state.change({"present": shown})
 
     def _watch_grids(self, tab: Tab) -> None:
-        for grid in set(_grids(tab)) - self._watched:
+        for grid in set(tab.grids) - self._watched:
             self._watched.add(grid)
             # The Paper tab's cards arrive between frames.
             grid.param.watch(self.display, "objects")
@@ -107,5 +101,5 @@ class Presenting(Feature):
         self._cards = tab.cards if presented else self._cards
         for card in self._cards:
             card.stage(presented)
-        for grid in _grids(tab):
+        for grid in tab.grids:
             mark(grid, "presenting", presented is not None)

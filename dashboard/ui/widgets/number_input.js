@@ -138,14 +138,20 @@ export function render({model, el}) {
   box.addEventListener("focus", stop)
   // Also before a preset or a reset, which a step on its way would overwrite
   const elsewhere = (event) => {
+    if (sweep !== null && event.key === "Escape") {
+      event.preventDefault()  // so that this press does not also leave presenter mode
+      return stop()
+    }
     if (sweep === null || (event.key && !PRESSING_KEYS.includes(event.key))) return
     const within = (selector) => event.composedPath().some((node) => node.matches?.(selector))
     if (within("button, [role=combobox]") && !within(".number, [data-action]")) stop()
   }
+  window.addEventListener("sidm-lesson-moves", stop)
   const presses = ["pointerdown", "keydown"]
   for (const press of presses) window.addEventListener(press, elsewhere, true)
   model.on("remove", () => {
     stop()
+    window.removeEventListener("sidm-lesson-moves", stop)
     for (const press of presses) window.removeEventListener(press, elsewhere, true)
   })
 
