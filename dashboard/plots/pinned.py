@@ -1,9 +1,9 @@
 """How pinned models are drawn. Each has one colour and dash on all the plots."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
-from dashboard.plots.spec import Drawing, Layer, columns
+from dashboard.plots.spec import Columns, Drawing, Layer, columns
 from dashboard.plots.typeset import literal
 from dashboard.state.choices.relic import RELIC_KEYS
 from dashboard.state.coupling import relic_coupling
@@ -40,6 +40,23 @@ def each_pin(settings: Settings) -> Iterator[tuple[str, str, YukawaModel]]:
         yield layer.name, literal(name), model
 
 
+def pin_curves(settings: Settings, curve: Callable[[YukawaModel], Columns]) -> Drawing:
+    """For `PIN_LINES`: the same curve for each pin."""
+    pins = list(each_pin(settings))
+    layers = {name: curve(model) for name, _, model in pins}
+    return Drawing(layers, labels={name: label for name, label, _ in pins})
+
+
+def pin_places(settings: Settings, place: Callable[[Pin], tuple[Columns, str]]) -> Drawing:
+    """For `PIN_MARKS`: `place` gives a pin's point, and what the legend must add to its name."""
+    layers, labels = {}, {}
+    for number, (layer, pin) in enumerate(zip(PIN_LINES, settings.pins, strict=False), start=1):
+        point, caveat = place(pin)
+        layers[layer.name] = layers[f"{layer.name}_number"] = point
+        labels[layer.name] = f"{number}: {literal(pin.name)}{caveat}"
+    return Drawing(layers, labels=labels)
+
+
 def _is_relic(pin: Pin, settings: Settings) -> bool:
     own = {key: getattr(settings, key) for key in ("mediator", *RELIC_KEYS)}
     alpha = relic_coupling(
@@ -49,9 +66,7 @@ def _is_relic(pin: Pin, settings: Settings) -> bool:
 
 
 def pins_on_map(settings: Settings) -> Drawing:
-    layers, labels = {}, {}
-    for number, (layer, pin) in enumerate(zip(PIN_LINES, settings.pins, strict=False), start=1):
-        layers[layer.name] = layers[f"{layer.name}_number"] = columns(pin.m_phi_mev, pin.m_x_gev)
+    def place(pin: Pin) -> tuple[Columns, str]:
         # The regions hold for one coupling, and say nothing about a pin that has another.
         caveat = ""
         if settings.coupling != "free":
@@ -60,5 +75,6 @@ def pins_on_map(settings: Settings) -> Drawing:
             caveat = " (other $α_X$)"
         elif pin.potential != settings.potential:
             caveat = " (other sign)"
-        labels[layer.name] = f"{number}: {literal(pin.name)}{caveat}"
-    return Drawing(layers, labels=labels)
+        return columns(pin.m_phi_mev, pin.m_x_gev), caveat
+
+    return pin_places(settings, place)

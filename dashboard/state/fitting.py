@@ -5,17 +5,19 @@ from typing import Any
 
 from dashboard.state.choices.relic import RELIC_KEYS
 from dashboard.state.progress import Progress
-from dashboard.state.scenario import measurements_of
+from dashboard.state.scenario import data_inputs, data_of, measurements_of
 from dashboard.state.settings import Settings
-from sidm_model import InputError, ThermalRelic
+from sidm_model import InputError, ThermalRelic, YukawaModel
 from sidm_model.observations import (
     Fit,
     Measurements,
+    chi2,
     fit_masses,
 )
 from sidm_model.observations.measurements import counted
 
 _MOST_FITS = 32
+_SAME_CHI2 = 0.005
 _FITS: dict[tuple[Any, ...], Fit] = {}
 _LOCK = threading.Lock()
 
@@ -40,35 +42,61 @@ def tally(data: Measurements) -> str:
 
 def only_limits(settings: Settings) -> bool:
     """Whether the table has nothing to fit."""
-    return bool(measurements_of(settings.measurements).limit.all())
+    return bool(data_of(settings).limit.all())
+
+
+def coupling_inputs(settings: Settings) -> tuple[Any, ...]:
+    """All that fixes α at given masses."""
+    if settings.coupling == "free":
+        return settings.alpha, settings.potential
+    return settings.coupling, *(getattr(settings, key) for key in RELIC_KEYS)
 
 
 def fit_inputs(settings: Settings) -> tuple[Any, ...]:
     """All that the fit depends on. The masses are not among it."""
-    if settings.coupling == "free":
-        return settings.measurements, settings.alpha, settings.potential
-    return settings.measurements, settings.coupling, *(getattr(settings, key) for key in RELIC_KEYS)
+    return *data_inputs(settings), *coupling_inputs(settings)
+
+
+def relic_of(settings: Settings) -> ThermalRelic:
+    """For a search of the masses, at a coupling that is not free."""
+    return ThermalRelic(
+        mediator=settings.coupling,
+        conventions=settings.conventions,
+        sommerfeld=settings.relic_sommerfeld,
+        bound_states=settings.bound_states,
+        t_kd_mev=settings.t_kd_mev,
+    )
 
 
 def known_fit(settings: Settings) -> Fit | None:
     return _FITS.get(fit_inputs(settings))
 
 
+def _shortened(fit: Fit, settings: Settings) -> Fit:
+    """With masses fit for a slider: four digits, or as many more as a resonance needs."""
+    for digits in range(4, 9):
+        masses = {key: float(f"{getattr(fit, key):.{digits}g}") for key in ("m_x_gev", "m_phi_mev")}
+        alpha: float | None = fit.alpha
+        if settings.coupling != "free":
+            relic = relic_of(settings)
+            relic.param.update(masses)
+            alpha = relic.solve().alpha
+        if alpha is not None:
+            model = YukawaModel(**masses, alpha=alpha, potential=fit.potential)
+            if (found := chi2(model, data_of(settings))) < fit.chi2 + _SAME_CHI2:
+                return Fit(model.m_x_gev, model.m_phi_mev, alpha, fit.potential, found, *fit[5:])
+    return fit
+
+
 def fit_for(settings: Settings, progress: Progress = lambda _: None) -> Fit:
     if fit := known_fit(settings):
         return fit
-    data = measurements_of(settings.measurements)
+    data = data_of(settings)
     if settings.coupling == "free":
         fit = fit_masses(data, settings.alpha, settings.potential, progress=progress)
     else:
-        relic = ThermalRelic(
-            mediator=settings.coupling,
-            conventions=settings.conventions,
-            sommerfeld=settings.relic_sommerfeld,
-            bound_states=settings.bound_states,
-            t_kd_mev=settings.t_kd_mev,
-        )
-        fit = fit_masses(data, relic=relic, progress=progress)
+        fit = fit_masses(data, relic=relic_of(settings), progress=progress)
+    fit = _shortened(fit, settings)
     with _LOCK:
         _FITS[fit_inputs(settings)] = fit
         if len(_FITS) > _MOST_FITS:

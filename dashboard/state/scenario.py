@@ -24,13 +24,27 @@ DECLARED: dict[str, Any] = {
 DEFAULTS = {key: parameter.default for key, parameter in DECLARED.items()}
 _OF_MODEL = ("m_x_gev", "m_phi_mev", "alpha", "potential")
 # All that a verdict depends on. The library's names are the link's.
-SCENARIO_KEYS = (*_OF_MODEL, *(key for key in Scenario.param if key not in ("name", "model")))
+_OF_SCENARIO = tuple(key for key in Scenario.param if key not in ("name", "model"))
+SCENARIO_KEYS = (*_OF_MODEL, *_OF_SCENARIO, "published_points")
 
 
 @functools.lru_cache(maxsize=8)
-def measurements_of(text: str) -> Measurements:
-    """The table that the state's `measurements` stands for."""
+def measurements_of(text: str, together: bool = False) -> Measurements:
+    """The table that the state's `measurements` stands for, alone or with the published one."""
+    if text and together:
+        return measurements_of(text).with_published()
     return restore_measurements(text) if text else published_measurements()
+
+
+def data_inputs(settings: Any) -> tuple[str, bool]:
+    """The arguments of `measurements_of`."""
+    table = settings.measurements
+    return table, bool(table) and settings.published_points == "fitted"
+
+
+def data_of(settings: Any) -> Measurements:
+    """What enters χ², in the fit, the verdict and the maps alike."""
+    return measurements_of(*data_inputs(settings))
 
 
 class Judged:
@@ -58,7 +72,6 @@ def judged(read: Callable[[str], Any]) -> Judged:
 def _judged(*values: Any) -> Judged:
     given = dict(zip(SCENARIO_KEYS, values, strict=True))
     model = YukawaModel(**{key: given.pop(key) for key in _OF_MODEL})
-    table = given.pop("measurements")
-    return Judged(
-        Scenario(model=model, measurements=measurements_of(table) if table else None, **given)
-    )
+    table, together = given.pop("measurements"), given.pop("published_points") == "fitted"
+    data = measurements_of(table, together) if table else None
+    return Judged(Scenario(model=model, measurements=data, **given))

@@ -44,6 +44,7 @@ _LATER_KEYS = (
     "error_floor",
     "free_geometry",
     "v_max_prior",
+    "published_points",
 )
 
 

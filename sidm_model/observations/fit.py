@@ -12,6 +12,7 @@ from sidm_model.arguments import public
 from sidm_model.checks import POTENTIALS, Floats, InputError
 from sidm_model.model import YukawaModel
 from sidm_model.observations.goodness import WORDS, judged
+from sidm_model.observations.intervals import Interval, spans
 from sidm_model.observations.likelihood import Points, Score, score
 from sidm_model.observations.measurements import Measurements, given_or_published
 from sidm_model.observations.outlines import Outline, outlines
@@ -42,6 +43,11 @@ class Fit(NamedTuple):
     points: int
     regions: dict[float, list[Outline]]
     notes: tuple[str, ...]
+
+    @property
+    def intervals(self) -> dict[float, dict[str, Interval]]:
+        """For each region, the span of `m_x_gev` and of `m_phi_mev` over all its islands."""
+        return {p: spans(own, self.m_x_gev, self.m_phi_mev) for p, own in self.regions.items()}
 
 
 def _merged(points: Points, cells: np.ndarray) -> Points:

@@ -8,6 +8,7 @@ import reprlib
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -17,13 +18,14 @@ from sidm_model.assets import asset_path
 from sidm_model.checks import Floats, InputError
 from sidm_model.observations.halo_columns import RANGES, halo_rows
 from sidm_model.observations.halo_names import count_known, simplified
-from sidm_model.observations.reading.notation import LOWER, UPPER
+from sidm_model.observations.reading.notation import LOWER, UPPER, Cell
 from sidm_model.observations.reading.sheets import MOST_BYTES
 from sidm_model.observations.reading.tables import Table, read_table
 
 SOURCE = "Kaplinghat, Tulin and Yu, arXiv:1508.03339, Fig. 1, as read by yng87/selfscat"
 COLUMNS = ("kind", *RANGES)
 _LONGEST_KIND = 40
+_NAME_COLUMNS = ("name", "halo", "galaxy", "cluster", "object", "system", "label", "id")
 _SUMMARIES = ("total", "sum", "mean", "average")
 
 
@@ -32,6 +34,7 @@ class Measurements:
     """⟨σ_T v⟩/m in cm²/g·km/s against ⟨v⟩ in km/s, with both errors in dex.
 
     `limit` is 0 for a measurement, +1 where the rate is an upper limit and −1 for a lower one.
+    `name` holds each halo's own name, or "".
     """
 
     kind: Sequence[str]
@@ -40,6 +43,7 @@ class Measurements:
     v_error_dex: Floats
     sigma_v_error_dex: Floats
     limit: NDArray[np.int_] = field(default_factory=lambda: np.zeros(0, dtype=int))
+    name: Sequence[str] = ()
 
     def __post_init__(self) -> None:
         for name, (low, high) in RANGES.items():
@@ -56,9 +60,25 @@ class Measurements:
             raise InputError("limit must hold 0, +1 (upper) or -1 (lower) for each kind")
         limit.flags.writeable = False
         object.__setattr__(self, "limit", limit)
+        names = tuple(self.name) or ("",) * len(self)
+        if len(names) != len(self) or not all(isinstance(name, str) for name in names):
+            raise InputError("name must hold one text for each kind, or none")
+        object.__setattr__(self, "name", names)
 
     def __len__(self) -> int:
         return len(self.kind)
+
+    def with_published(self) -> "Measurements":
+        """These rows and then the published ones, but for any that this table repeats."""
+        published = published_measurements()
+        own = set(zip(*(getattr(self, name) for name in RANGES), strict=True))
+        rows = zip(*(getattr(published, name) for name in RANGES), strict=True)
+        new = [index for index, row in enumerate(rows) if row not in own]
+        joined: dict[str, Any] = {
+            key: (*getattr(self, key), *(getattr(published, key)[index] for index in new))
+            for key in (*COLUMNS, "limit", "name")
+        }
+        return _Joined(**joined)
 
     def to_csv(self) -> str:
         """The table as clean text, which reads back to the same numbers."""
@@ -66,10 +86,23 @@ class Measurements:
         columns = {name: getattr(self, name).tolist() for name in RANGES}
         if self.limit.any():
             columns["limit"] = [{UPPER: "<", LOWER: ">"}.get(side, "") for side in self.limit]
+        if any(self.name):
+            columns["name"] = self.name
         # The label goes last, where one such as "#3" cannot start a comment.
         writer = csv.writer(text, lineterminator="\n")
         writer.writerows([(*columns, "kind"), *zip(*columns.values(), self.kind, strict=True)])
         return text.getvalue()
+
+
+class _Joined(Measurements):
+    """A user's rows with the published ones, whose source must then be named."""
+
+
+def source_of(data: Measurements) -> str:
+    """Whom to credit for the data."""
+    if data is published_measurements():
+        return SOURCE
+    return "Your own table" + f"; {SOURCE}" * isinstance(data, _Joined)
 
 
 def counted(count: int) -> str:
@@ -88,6 +121,11 @@ def restore_measurements(text: str) -> Measurements:
     return _from_table(table, labels_may_flag=False)
 
 
+def _name(cell: Cell) -> str:
+    text = f"{cell:.15g}" if isinstance(cell, float) else str(cell)
+    return " ".join("".join(c if c.isprintable() else " " for c in text).split())[:_LONGEST_KIND]
+
+
 def _from_table(table: Table, labels_may_flag: bool) -> Measurements:
     labels = [column.cells for column in table.columns if simplified(column.name) == "kind"]
     if len(labels) > 1:
@@ -98,10 +136,14 @@ def _from_table(table: Table, labels_may_flag: bool) -> Measurements:
         if simplified(label) in _SUMMARIES:
             raise InputError(f"row {row}, column kind: a summary is not a halo; remove this row")
         kinds.append(" ".join(label.split())[:_LONGEST_KIND] or "halo")
+    by_head = {simplified(column.name): column.cells for column in table.columns}
+    cells = next((by_head[head] for head in _NAME_COLUMNS if head in by_head), ())
+    names = tuple(map(_name, cells))
     if not labels_may_flag:
-        table = table._replace(columns=[x for x in table.columns if simplified(x.name) != "kind"])
+        plain = [x for x in table.columns if simplified(x.name) not in ("kind", "name")]
+        table = table._replace(columns=plain)
     v, rate, v_error, rate_error, limit = map(np.array, zip(*halo_rows(table), strict=True))
-    return Measurements(tuple(kinds), v, rate, v_error, rate_error, limit)
+    return Measurements(tuple(kinds), v, rate, v_error, rate_error, limit, names)
 
 
 def read_measurements(path: str | os.PathLike[str]) -> Measurements:

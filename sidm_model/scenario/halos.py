@@ -12,7 +12,7 @@ from sidm_model.observations.goodness import (
     judged,
     least_chi2,
 )
-from sidm_model.observations.measurements import SOURCE, Measurements, published_measurements
+from sidm_model.observations.measurements import Measurements, source_of
 from sidm_model.scenario.results import STATUSES, Result, grade, room, written
 
 LEVEL_KEYS = ("dwarfs", "milky_way", "clusters")
@@ -88,5 +88,5 @@ def measurements_test(chi2: float, data: Measurements) -> Result:
         requirement=f"≤ {limit:.1f} (marginal to {least + MARGINAL_DELTA_CHI2:.1f})",
         words=WORDS[graded],
         message=f"The halo measurements give χ² = {written(chi2, digits)}, {reason}.",
-        source=SOURCE if data is published_measurements() else "Your own table",
+        source=source_of(data),
     )

@@ -1,8 +1,10 @@
 import pytest
 from playwright.sync_api import expect
 
+from dashboard.state import State
+from dashboard.state.fitting import fit_for
 from sidm_model.assets import asset_path
-from sidm_model.observations import fit_masses, published_measurements, read_measurements
+from sidm_model.observations import published_measurements, read_measurements
 from tests.browser.driver import Visitor
 
 
@@ -45,7 +47,7 @@ def test_fit_and_go_to_the_best_point(researcher):
 
 
 def test_going_straight_from_a_typed_coupling_reaches_its_own_best_fit(researcher):
-    best = fit_masses(alpha=0.05, potential="repulsive")
+    best = fit_for(State(alpha=0.05, potential="repulsive").settings())
     researcher.box("Coupling").fill("0.05")
     researcher.press("Go to the best fit")
     researcher.wait_for(alpha=0.05)

@@ -8,6 +8,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from dashboard.features.downloads.fit_grid import fit_grid
 from dashboard.features.downloads.record import Record, made_by
 from dashboard.plots.spec import IN_FULL, Columns, Layer
 from dashboard.plots.typeset import to_text
@@ -60,7 +61,11 @@ def csv_text(comments: Iterable[str], rows: Iterable[Sequence[str | float]]) -> 
 def to_csv(record: Record) -> str:
     """One row for each point."""
     plot, drawing = record.plot, record.drawing
-    layers = [x for x in plot.layers if x.name in drawing.layers and x.mark != "text"]
+    if plot.key == "fit_map":
+        comments, rows = fit_grid(record)
+        return csv_text([*_comments(record, []), *comments], rows)
+    drawn = [x for x in plot.layers if x.name in drawing.layers]
+    layers = [x for x in drawn if x.mark != "text" or x.name.startswith("name_")]
     return csv_text(_comments(record, layers), _rows(record, layers))
 
 
@@ -69,7 +74,7 @@ def _rows(record: Record, layers: list[Layer]) -> Iterator[list[str | float]]:
     yield ["series", "label", "mark", *map(inert, heads.values())]
     for layer in layers:
         data = _flat(layer, record.drawing.layers[layer.name])
-        texts = [inert(layer.name), inert(_label(record, layer)), layer.mark]
+        texts = [inert(layer.name), inert(_label(record, layer).strip()), layer.mark]
         blank = [""] * len(data["x"])
         numbers = [data[name].tolist() if name in data else blank for name in heads]
         yield from ([*texts, *row] for row in zip(*numbers, strict=True))

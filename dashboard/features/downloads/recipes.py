@@ -77,6 +77,7 @@ def _passing(s: Settings) -> Lines:
     free = s.coupling == "free"
     if s.judge == "measurements":
         table = f"restore_measurements({s.measurements!r})"
+        table += ".with_published()" * (s.published_points == "fitted")
         yield f"data = {table if s.measurements else 'published_measurements()'}"
         yield f"limit = least_chi2(data) + {ALLOWED_DELTA_CHI2!r}"
         coupling = repr(s.alpha) if free else "relic_map"

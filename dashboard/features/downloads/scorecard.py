@@ -19,7 +19,8 @@ from sidm_model.scenario.scenario import MODEL_KEYS
 
 _FIELDS = ("status", "would_be", "margin", "quantity", "value", "unit", "limit", "requirement")
 _FIELDS_AFTER = ("message", "source")
-_SETTINGS = tuple(key for key in SCENARIO_KEYS if key not in (*MODEL_KEYS, "measurements"))
+_OF_DATA = ("measurements", "published_points")  # the test's source names them
+_SETTINGS = tuple(key for key in SCENARIO_KEYS if key not in (*MODEL_KEYS, *_OF_DATA))
 _GREEK = "αβγδεζηθικλμνξπρστυφχψωΓΔΘΛΞΠΣΦΨΩ"
 _MATH = {"×": "times", "≤": "leq", "⟨": "langle", "⟩": "rangle", "\\": "backslash"} | {
     letter: name.title() if letter.isupper() else name

@@ -14,7 +14,7 @@ from dashboard.plots.explore.contours import (
 )
 from dashboard.plots.pinned import PIN_MARKS, pins_on_map
 from dashboard.plots.spec import IN_FULL, Columns, Drawing, Layer, Plot, columns, select
-from dashboard.state.scenario import measurements_of
+from dashboard.state.scenario import data_of
 from dashboard.state.settings import Settings
 from sidm_model import regions
 from sidm_model.edges import Outline, between
@@ -43,7 +43,7 @@ def _within_levels(settings: Settings) -> Outline:
 
 def _fitting(settings: Settings) -> Outline:
     coupling = settings.alpha if settings.coupling == "free" else relic_map(settings)
-    data = measurements_of(settings.measurements)
+    data = data_of(settings)
     return under_chi2(data, least_chi2(data) + ALLOWED_DELTA_CHI2, settings.potential, coupling)
 
 

@@ -11,9 +11,10 @@ from dashboard.plots.marks import (
     VELOCITY_AXIS,
     halo_rules,
 )
-from dashboard.plots.pinned import PIN_LINES, each_pin
+from dashboard.plots.pinned import PIN_LINES, PIN_MARKS, each_pin, pin_places
 from dashboard.plots.spec import (
     Axis,
+    Columns,
     Drawing,
     Layer,
     Plot,
@@ -25,6 +26,7 @@ from dashboard.plots.spec import (
 )
 from dashboard.plots.typeset import rounded
 from dashboard.state import V_RANGE_KMS
+from dashboard.state.pins import Pin
 from dashboard.state.settings import Settings
 from sidm_model import regions
 from sidm_model.checks import Floats
@@ -120,6 +122,16 @@ def _chosen_mass_ratio(settings: Settings) -> Drawing:
     )
 
 
+def _pinned_mass_ratios(settings: Settings) -> Drawing:
+    def place(pin: Pin) -> tuple[Columns, str]:
+        means = pin.model.mean_sommerfeld([halo.v0_kms for halo in settings.halos])
+        caveat = " (other sign)" * (pin.potential != settings.potential)
+        caveat = " (other $α_X$)" if pin.alpha != settings.alpha else caveat
+        return on_log_axis(columns(MEV_PER_GEV * pin.m_x_gev / pin.m_phi_mev, means)), caveat
+
+    return pin_places(settings, place)
+
+
 SOMMERFELD = Plot(
     key="sommerfeld",
     title="Sommerfeld factor",
@@ -157,7 +169,8 @@ MEAN_SOMMERFELD = Plot(
             )
             for scale in regions.HALO_SCALES
         ),
+        *PIN_MARKS,
         Layer("chosen", "This model", "point", "chosen"),
     ),
-    parts=(_against_mass_ratio, _chosen_mass_ratio, _sign_note),
+    parts=(_against_mass_ratio, _chosen_mass_ratio, _sign_note, _pinned_mass_ratios),
 )

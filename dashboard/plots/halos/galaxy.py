@@ -78,7 +78,7 @@ def curve(fits: Fits) -> Drawing:
 
 def residuals(fits: Fits) -> Drawing:
     r = fits.galaxy.r_kpc
-    layers = {name: columns(r, fit.residuals) for name, fit in _fitted(fits) if "pin" not in name}
+    layers = {name: columns(r, fit.residuals) for name, fit in _fitted(fits)}
     reach = max([2.0, *(np.abs(layer["y"]).max() for layer in layers.values())])
     layers["band"] = columns([0, 2 * r[-1], 2 * r[-1], 0], [-1, -1, 1, 1])
     drawing = Drawing(layers, {"x": _radii(fits.galaxy), "y": (-reach, reach)})
@@ -188,6 +188,7 @@ GALAXY_RESIDUALS = Plot(
     layers=(
         Layer("total", "This model", "point", size=6, hover=_R | {"y": "(data − fit)/error"}),
         Layer("nfw", _NFW.label, "cross", "muted", width=1.3, size=7),
+        *(replace(line, mark="cross", dash="solid", width=1.6, size=7) for line in PIN_LINES),
         Layer("band", "Within the error", "area", "muted", width=0, opacity=0.16),
     ),
     parts=_finished(residuals),

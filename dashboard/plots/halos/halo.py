@@ -6,7 +6,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from dashboard.plots.spec import Axis, Drawing, Layer, Plot, columns, on_log_axis
+from dashboard.plots.pinned import PIN_LINES, each_pin, pin_curves
+from dashboard.plots.spec import Axis, Columns, Drawing, Layer, Plot, columns, on_log_axis
 from dashboard.plots.typeset import rounded
 from dashboard.state import State
 from dashboard.state.settings import Settings
@@ -23,8 +24,9 @@ from sidm_model.halo import (
 
 _MASS_RANGE = State.param.halo_mass_msun.bounds
 _MODEL_KEYS = ("m_x_gev", "m_phi_mev", "alpha", "potential")
+_TAU = np.append(np.geomspace(1e-4, 0.1, 70, endpoint=False), np.linspace(0.1, LAST_TAU, 110))
 _LIMITS = "For an isolated halo without baryons (Yang, Nadler, Yu and Zhong)."
-_COLLAPSED = f"Collapsed: the model ends at {LAST_TAU} collapse times, so only NFW is drawn."
+_COLLAPSED = f"Collapsed: the model ends at {LAST_TAU} collapse times, so it is not drawn."
 
 
 def halo_of(settings: Settings) -> Halo:
@@ -43,8 +45,12 @@ def _fate(mass: float, concentration: float, age: float, *model: object) -> Fate
 
 def fate_of(settings: Settings) -> Fate:
     """Computed once for all the views that show it."""
+    return _fate_under(settings.model, settings)
+
+
+def _fate_under(model: YukawaModel, settings: Settings) -> Fate:
     halo = settings.halo_mass_msun, settings.halo_concentration, settings.halo_age_gyr
-    return _fate(*halo, *(getattr(settings, key) for key in _MODEL_KEYS))
+    return _fate(*halo, *(getattr(model, key) for key in _MODEL_KEYS))
 
 
 def _beside_nfw(
@@ -55,7 +61,13 @@ def _beside_nfw(
     layers = {"nfw": columns(r, quantity(initial, r))}
     if now is not None:
         layers["sidm"] = columns(r, quantity(now, r))
-    return Drawing(layers, note=_COLLAPSED if now is None else _LIMITS)
+    labels, note = {}, _COLLAPSED if now is None else _LIMITS
+    for name, label, model in each_pin(settings):
+        if (pinned := _fate_under(model, settings).profile) is None:
+            note += f" {label} has collapsed."
+        else:
+            layers[name], labels[name] = columns(r, quantity(pinned, r)), label
+    return Drawing(layers, labels=labels, note=note)
 
 
 def _density(settings: Settings) -> Drawing:
@@ -66,7 +78,7 @@ def _density(settings: Settings) -> Drawing:
     if (now := fate_of(settings).profile) is None:
         return replace(drawing, spans=spans)
     layers = {**drawing.layers, "core": columns(now.core_radius_kpc)}
-    labels = {"core": f"Core radius, {rounded(now.core_radius_kpc, 2)} kpc"}
+    labels = {**drawing.labels, "core": f"Core radius, {rounded(now.core_radius_kpc, 2)} kpc"}
     return replace(drawing, layers=layers, spans=spans, labels=labels)
 
 
@@ -82,6 +94,7 @@ def _profile_layers(read_out: str) -> tuple[Layer, ...]:
     return (
         Layer("sidm", "This model", width=2.4, hover={"x": "$r$ (kpc)", "y": read_out}),
         Layer("nfw", "NFW, with no scattering", color="muted", dash="dashed"),
+        *PIN_LINES,
     )
 
 
@@ -106,11 +119,22 @@ ROTATION_CURVE = Plot(
 )
 
 
+def _pinned_histories(settings: Settings) -> Drawing:
+    central = Profile(1.0, 1.0).evolved(_TAU).central_density
+    drawing = pin_curves(
+        settings,
+        lambda model: columns(_TAU * _fate_under(model, settings).collapse_time_gyr, central),
+    )
+    ends = [curve["x"][-1] for curve in drawing.layers.values()]
+    if not ends:
+        return drawing
+    return replace(drawing, spans={"x": (min(ends) / 100, max(ends))}, note="Pins show $ρ_c/ρ_0$.")
+
+
 def _history(settings: Settings) -> Drawing:
     fate, age = fate_of(settings), settings.halo_age_gyr
-    tau = np.append(np.geomspace(1e-4, 0.1, 70, endpoint=False), np.linspace(0.1, LAST_TAU, 110))
-    shape = Profile(1.0, 1.0).evolved(tau)
-    times, radius = tau * fate.collapse_time_gyr, shape.core_radius_kpc
+    shape = Profile(1.0, 1.0).evolved(_TAU)
+    times, radius = _TAU * fate.collapse_time_gyr, shape.core_radius_kpc
     initial = halo_of(settings).initial
     note = f"At first $r_0$ = {initial.r_s:.3g} kpc. The curves end where the model does."
     return Drawing(
@@ -138,17 +162,25 @@ CORE_HISTORY = Plot(
             dash="dashed",
             hover={"x": "Time (Gyr)", "kpc": "Core radius (kpc)"},
         ),
+        *PIN_LINES,
         Layer("age", "Age", "rule", "chosen"),
     ),
-    parts=(_history,),
+    parts=(_history, _pinned_histories),
 )
 
 
-def _collapse_times(settings: Settings, concentration_of: Halo) -> Drawing:
+def _collapse_curve(model: YukawaModel, concentration_of: Halo) -> Columns:
     masses = np.geomspace(_MASS_RANGE[0], _MASS_RANGE[1], 60)
-    curve = on_log_axis(
-        columns(masses, concentration_of.collapse_times_gyr(settings.model, masses))
-    )
+    return on_log_axis(columns(masses, concentration_of.collapse_times_gyr(model, masses)))
+
+
+def _pinned_collapse_times(settings: Settings) -> Drawing:
+    halo = Halo(m200_msun=settings.halo_mass_msun, concentration=settings.halo_concentration)
+    return pin_curves(settings, lambda model: _collapse_curve(model, halo))
+
+
+def _collapse_times(settings: Settings, concentration_of: Halo) -> Drawing:
+    curve = _collapse_curve(settings.model, concentration_of)
     return Drawing({"times": curve}, {"y": (curve["y"].min(), curve["y"].min())})
 
 
@@ -189,7 +221,8 @@ COLLAPSE_TIMES = Plot(
         Layer("contracting", "Contracting", "area", "chosen", opacity=0.2),
         Layer("times", width=2.4, hover={"x": "$M_{200}$ ($M_⊙$)", "y": "$t_c$ (Gyr)"}),
         Layer("median", "Median $c$", color="muted", dash="dashed"),
+        *PIN_LINES,
         Layer("halo", "This halo", "point", "chosen"),
     ),
-    parts=(_stages, _halos_like_this, _median_halos),
+    parts=(_stages, _halos_like_this, _median_halos, _pinned_collapse_times),
 )

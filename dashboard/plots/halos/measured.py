@@ -10,7 +10,7 @@ from dashboard.plots.explore.allowed import ALLOWED
 from dashboard.plots.explore.contours import contours, coupling_words
 from dashboard.plots.limits import LIMIT_MARKS, limit_marks
 from dashboard.plots.marks import VELOCITY_AXIS
-from dashboard.plots.pinned import PIN_LINES, PIN_MARKS, each_pin, pins_on_map
+from dashboard.plots.pinned import PIN_LINES, PIN_MARKS, pin_curves, pins_on_map
 from dashboard.plots.spec import (
     Axis,
     Columns,
@@ -29,7 +29,8 @@ from dashboard.state.scenario import measurements_of
 from dashboard.state.settings import Settings
 from sidm_model import YukawaModel
 from sidm_model.checks import Floats
-from sidm_model.observations import mean_sigma_v_over_m
+from sidm_model.observations import Fit, Measurements, mean_sigma_v_over_m, published_measurements
+from sidm_model.observations.intervals import meaning
 from sidm_model.relic import maps
 
 _CONSTANT_LEVELS = (0.1, 1.0, 10.0)
@@ -37,6 +38,7 @@ _WING = 1.07  # half the width of an arrow's head, as a ratio of velocities
 _KIND_COLORS = ("dwarf", "classical", "cluster", "born", "hulthen")
 # A longer table is sampled, as its points would hide each other. χ² still uses every row.
 _MOST_DRAWN = 400
+_NAMES = tuple(Layer(f"name_{index}", mark="text", align="left") for index in range(20))
 # Below two decades Bokeh spaces the ticks evenly, which only a wide axis of one has room for.
 _TWO_DECADES = 2.02
 _SHORTEST_AXES = {"x": 1.0, "y": _TWO_DECADES}
@@ -49,9 +51,7 @@ def _rate_curve(model: YukawaModel) -> Columns:
 
 
 def _pinned_rates(settings: Settings) -> Drawing:
-    pins = list(each_pin(settings))
-    layers = {name: _rate_curve(model) for name, _, model in pins}
-    return Drawing(layers, labels={name: label for name, label, _ in pins})
+    return pin_curves(settings, _rate_curve)
 
 
 def _rate(settings: Settings) -> Drawing:
@@ -77,11 +77,37 @@ def _bars(points: Columns, arrow_dex: float) -> Columns:
     return columns(x, y, x1=x1, y1=y1)
 
 
-def _measurements(settings: Settings) -> Drawing:
-    data = measurements_of(settings.measurements)
+def _points(data: Measurements) -> Columns:
     v, rate = data.mean_v_kms, data.sigma_v_over_m_cm2_per_g_kms
     errors = {"x_error_dex": data.v_error_dex, "y_error_dex": data.sigma_v_error_dex}
-    points = columns(v, rate, **errors, upper_limit=data.limit > 0, lower_limit=data.limit < 0)
+    return columns(v, rate, **errors, upper_limit=data.limit > 0, lower_limit=data.limit < 0)
+
+
+def _published(settings: Settings) -> Drawing:
+    """In grey, beside the visitor's own."""
+    if not settings.measurements or settings.published_points == "hidden":
+        return Drawing()
+    points = _points(published_measurements())
+    spans = {name: (points[name].min(), points[name].max()) for name in ("x", "y")}
+    note = "Grey: Kaplinghat, Tulin and Yu, arXiv:1508.03339, "
+    note += "also in χ²." if settings.published_points == "fitted" else "not in χ²."
+    return Drawing({"published": points, "published_errors": _bars(points, 0)}, spans, note=note)
+
+
+def _names(settings: Settings) -> Drawing:
+    data = measurements_of(settings.measurements)
+    named = [row for row, name in enumerate(data.name) if name]
+    if len(named) > len(_NAMES):
+        return Drawing(note=f"Names are written for up to {len(_NAMES)} points.")
+    rows, points = dict(zip((x.name for x in _NAMES), named, strict=False)), _points(data)
+    layers = {key: columns(points["x"][row], points["y"][row]) for key, row in rows.items()}
+    return Drawing(layers, labels={k: f"  {literal(data.name[row])}" for k, row in rows.items()})
+
+
+def _measurements(settings: Settings) -> Drawing:
+    data = measurements_of(settings.measurements)
+    points = _points(data)
+    v, rate = points["x"], points["y"]
     # About a tenth of the axis, which is a little longer than the data's span
     arrow_dex = 0.1 * max(np.log10(rate.max() / rate.min()) + 2, 4)
     kinds = list(dict.fromkeys(data.kind))
@@ -121,6 +147,9 @@ RATE = Plot(
     layers=(
         Layer("model", "Exact", width=2.4, hover=_READ_OUT),
         *PIN_LINES,
+        Layer("published_errors", "", "segment", "muted", width=1.0, opacity=0.5),
+        Layer("published", "Published", "point", "muted", size=5),
+        *_NAMES,
         *(
             layer
             for index, color in enumerate(_KIND_COLORS)
@@ -131,13 +160,19 @@ RATE = Plot(
         ),
         Layer("constant", "0.1, 1, 10 cm²/g", "segment", "muted", "dotted", 1.0),
     ),
-    parts=(_rate, _measurements, _pinned_rates),
+    parts=(_rate, _measurements, _published, _names, _pinned_rates),
 )
 
 
 def _outlines(islands: list[tuple[Floats, Floats]]) -> Columns:
     parts = np.repeat(np.arange(len(islands)), [m_x.size for _, m_x in islands])
     return columns(*np.concatenate(islands, axis=1), part=parts)
+
+
+def _best_words(fit: Fit) -> str:
+    spans = fit.intervals[0.68]
+    m_x, m_phi = spans["m_x_gev"].written("GeV"), spans["m_phi_mev"].written("MeV")
+    return f"Best: $m_X$ = {m_x}, $m_φ$ = {m_phi}. {meaning(spans, len(fit.regions[0.68]), 0.68)}"
 
 
 def _fit(settings: Settings) -> Drawing:
@@ -147,11 +182,11 @@ def _fit(settings: Settings) -> Drawing:
         return Drawing(note="Press “Fit the masses” for the best region. Click to move the model.")
     fit = fit_for(settings)
     layers = {f"fit_{100 * p:.0f}": _outlines(islands) for p, islands in fit.regions.items()}
-    layers["best"] = columns(fit.m_phi_mev, fit.m_x_gev)
+    layers["best"] = columns(fit.m_phi_mev, fit.m_x_gev, chi2=fit.chi2)
     outline = layers["fit_95"]
     spans = {name: (outline[name].min(), outline[name].max()) for name in ("x", "y")}
     note = re.sub("|".join(_SYMBOLS), lambda name: _SYMBOLS[name[0]], " ".join(fit.notes))
-    return Drawing(layers, spans, note=note or "Click to move the model.")
+    return Drawing(layers, spans, note=f"{_best_words(fit)} {note}".strip())
 
 
 def _bands(settings: Settings) -> Drawing:
@@ -224,6 +259,12 @@ def _transfer(settings: Settings) -> Drawing:
     return Drawing({"exact": curve}, {"y": (top / 1e3, top)}, note=note)
 
 
+def _pinned_transfers(settings: Settings) -> Drawing:
+    return pin_curves(
+        settings, lambda model: on_log_axis(columns(*model.sigma_curve(*V_RANGE_KMS)))
+    )
+
+
 LIMITS = Plot(
     key="limits",
     title="Published limits",
@@ -231,7 +272,8 @@ LIMITS = Plot(
     y=Axis("$σ_T/m_X$ (cm²/g)"),
     layers=(
         Layer("exact", "Exact", width=2.4, hover={"x": "$v$ (km/s)", "y": "$σ_T/m_X$ (cm²/g)"}),
+        *PIN_LINES,
         *LIMIT_MARKS,
     ),
-    parts=(_transfer, lambda _: limit_marks()),
+    parts=(_transfer, _pinned_transfers, lambda _: limit_marks()),
 )

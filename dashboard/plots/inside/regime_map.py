@@ -4,8 +4,10 @@ import numpy as np
 
 from dashboard.plots.inside.framed import FramedPlot
 from dashboard.plots.marks import CHOSEN_VELOCITY
-from dashboard.plots.spec import Axis, Drawing, Layer, columns
+from dashboard.plots.pinned import PIN_MARKS, pin_places
+from dashboard.plots.spec import Axis, Columns, Drawing, Layer, columns
 from dashboard.state import V_RANGE_KMS
+from dashboard.state.pins import Pin
 from dashboard.state.settings import Settings
 from sidm_model.regimes import overview
 from sidm_model.regions import HALO_SCALES
@@ -52,6 +54,15 @@ def _track(settings: Settings) -> Drawing:
     )
 
 
+def _pinned(settings: Settings) -> Drawing:
+    def place(pin: Pin) -> tuple[Columns, str]:
+        model = pin.model
+        caveat = " (other sign)" * (pin.potential != settings.potential)
+        return columns(model.kappa(settings.v_kms) / model.b, model.b), caveat
+
+    return pin_places(settings, place)
+
+
 REGIME_MAP = FramedPlot(
     key="regime_map",
     title="Regimes",
@@ -71,7 +82,8 @@ REGIME_MAP = FramedPlot(
         Layer("track_edge", color="surface", width=5),
         Layer("track", "Model", width=2.4),
         *(Layer(scale.key, scale.name, "point", scale.key, size=9) for scale in HALO_SCALES),
+        *PIN_MARKS,
         CHOSEN_VELOCITY,
     ),
-    parts=(_map, _track),
+    parts=(_map, _track, _pinned),
 )

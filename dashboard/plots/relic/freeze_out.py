@@ -4,10 +4,12 @@ import math
 
 import numpy as np
 
-from dashboard.plots.spec import Axis, Drawing, Layer, Plot, columns, on_log_axis, select
+from dashboard.plots.pinned import PIN_LINES, PIN_MARKS, each_pin, pin_places
+from dashboard.plots.spec import Axis, Columns, Drawing, Layer, Plot, columns, on_log_axis, select
 from dashboard.plots.typeset import with_symbols
 from dashboard.state import State
 from dashboard.state.coupling import relic_coupling, thermal_relic
+from dashboard.state.pins import Pin
 from dashboard.state.settings import Settings
 from sidm_model import ThermalRelic
 from sidm_model.checks import Floats
@@ -41,6 +43,21 @@ def _abundance(settings: Settings) -> Drawing:
     )
 
 
+def _pinned_abundances(settings: Settings) -> Drawing:
+    """Each with its own mediator and conventions, as in its verdict."""
+    layers, labels, notes = {}, {}, []
+    for (name, label, _), pin in zip(each_pin(settings), settings.pins, strict=True):
+        try:
+            found = thermal_relic(Settings(pin.choices)).freeze_out(pin.alpha)
+        except NoRelicCoupling:
+            notes.append(f"Freeze-out does not apply to {label}.")
+            continue
+        layers[name] = select(columns(found.x, found.y), found.x < 2 * _X_RANGE[1])
+        labels[name] = label
+    left = [curve["y"][-1] for curve in layers.values()]
+    return Drawing(layers, {"y": (min(left), max(left))} if left else {}, labels, " ".join(notes))
+
+
 ABUNDANCE = Plot(
     key="abundance",
     title="Freeze-out",
@@ -50,9 +67,10 @@ ABUNDANCE = Plot(
         Layer("abundance", "This model", width=2.4, hover={"x": "$x$", "y": "$Y$"}),
         Layer("equilibrium", "Equilibrium", color="muted", dash="dashed"),
         Layer("observed", "Observed", color="good", dash="dotted"),
+        *PIN_LINES,
         Layer("freeze_out", "$x_f$", "rule", "muted", "dotted", 1.3),
     ),
-    parts=(_abundance,),
+    parts=(_abundance, _pinned_abundances),
 )
 
 
@@ -94,6 +112,16 @@ def _model(settings: Settings) -> Drawing:
     return Drawing({"model": columns(settings.m_x_gev, settings.alpha)})
 
 
+def _pinned_couplings(settings: Settings) -> Drawing:
+    def place(pin: Pin) -> tuple[Columns, str]:
+        caveat = " (other $m_φ$)" * (pin.m_phi_mev != settings.m_phi_mev)
+        if pin.choices["mediator"] != settings.mediator:
+            caveat = " (other mediator)"
+        return columns(pin.m_x_gev, pin.alpha), caveat
+
+    return pin_places(settings, place)
+
+
 RELIC_COUPLING = Plot(
     key="relic_coupling",
     title="Relic coupling",
@@ -102,9 +130,10 @@ RELIC_COUPLING = Plot(
     layers=(
         Layer("enhanced", "With Sommerfeld", width=2.4, hover={"x": "$m_X$ (GeV)", "y": "$α_X$"}),
         Layer("plain", "Without", color="muted", dash="dashed"),
+        *PIN_MARKS,
         Layer("model", "This model", "point", "chosen"),
     ),
-    parts=(_required, _model),
+    parts=(_required, _model, _pinned_couplings),
 )
 
 

@@ -14,6 +14,10 @@ class HaloChoices(param.Parameterized):
     show_limits = param.Boolean(False, label="Published limits")
     # A visitor's own table, as clean CSV. Empty stands for the published one.
     measurements = LongText("", label="Measurements")
+    published_points = choice(
+        "Published points",
+        {"hidden": "Mine alone", "shown": "Show the published too", "fitted": "Fit both together"},
+    )
     halo_mass_msun = number(1e10, (1e7, 3e15), "Mass $M_{200}$ ($M_⊙$)")
     halo_concentration = number(13.0, (2.0, 60.0), "Concentration $c$")
     halo_age_gyr = number(10.0, (0.1, 13.8), "Age (Gyr)")

@@ -9,7 +9,7 @@ import param
 from sidm_model import InputError
 
 MAX_TEXT_LENGTH = 200
-MAX_LONG_TEXT_LENGTH = 1_500_000  # 10,000 measurements, with every digit and the longest labels
+MAX_LONG_TEXT_LENGTH = 2_000_000  # 10,000 measurements, with every digit and the longest labels
 
 
 class LongText(param.String):

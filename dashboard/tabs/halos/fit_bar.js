@@ -4,7 +4,8 @@ export function render({model, el}) {
       <button id="fit">Fit the masses</button>
       <button id="go">Go to the best fit</button>
       <button id="upload" aria-haspopup="dialog">Your own table…</button>
-      <button id="published">Published data</button>
+      <select id="points" aria-label="Published points"></select>
+      <button id="published">Remove my table</button>
       <input id="file" type="file" accept=".csv,.tsv,.txt,.dat,.xlsx,.ecsv,.mrt,.cds,.tbl,.ipac,.tab,.tex,.ascii,.asc" hidden>
       <p id="status" role="status"></p>
     </div>
@@ -17,6 +18,7 @@ export function render({model, el}) {
         <dt>v_error_dex</dt><dd>Error in log₁₀ of the velocity</dd>
         <dt>sigma_v_error_dex</dt><dd>Error in log₁₀ of the rate</dd>
         <dt>limit</dt><dd>Optional: &lt; or &gt; where the rate is a limit</dd>
+        <dt>name</dt><dd>Optional: written beside the point</dd>
         <dt>kind</dt><dd>Optional: a label for the legend</dd>
       </dl>
       <p>Short names, other units, σ/m, and linear or low and high errors are read too.
@@ -30,13 +32,16 @@ export function render({model, el}) {
     part("status").textContent = text
     part("status").classList.toggle("bad", Boolean(bad))
   }
+  for (const [label, value] of Object.entries(model.choices)) part("points").add(new Option(label, value))
+  part("points").onchange = () => model.send_msg({action: "published_points", value: part("points").value})
   const show = () => {
     part("fit").setAttribute("aria-pressed", model.fitting)
     part("go").hidden = !model.fitting
     part("go").textContent = model.going ? "Going to the best fit…" : `Go to the best fit${model.best && `, ${model.best}`}`
-    part("published").hidden = !model.own_table
+    part("published").hidden = part("points").hidden = !model.own_table
+    part("points").value = model.published_points
   }
-  for (const name of ["fitting", "best", "going", "own_table"]) model.on(name, show)
+  for (const name of ["fitting", "best", "going", "own_table", "published_points"]) model.on(name, show)
   model.on("msg:custom", say)
   show()
 

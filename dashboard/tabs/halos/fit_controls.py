@@ -63,6 +63,7 @@ class FitControls:
         self.bar.param.update(
             fitting=fitting,
             own_table=bool(settings.measurements),
+            published_points=settings.published_points,
             best=f"χ² = {rounded(fit.chi2)}" if fit else "",
         )
         wanted = fit_inputs(settings) if fitting and fit is None else None
@@ -106,6 +107,8 @@ class FitControls:
         elif action == "published":
             state.change({"measurements": ""})
             self.bar.say("")
+        elif action == "published_points":
+            state.change({action: message.get("value")})
         elif action == "upload":
             name, content = str(message.get("name"))[:80], str(message.get("content"))
             job = Job(lambda _: _read(content))

@@ -5,7 +5,7 @@ import html
 from dashboard.plots.halos.halo import fate_of, halo_of
 from dashboard.plots.typeset import rounded, to_html
 from dashboard.state.fitting import tally
-from dashboard.state.scenario import measurements_of
+from dashboard.state.scenario import data_of
 from dashboard.state.settings import Settings
 from dashboard.ui.results import (
     ResultsLine,
@@ -24,7 +24,7 @@ from sidm_model.observations.likelihood import score
 
 
 def _fit(settings: Settings) -> str:
-    data = measurements_of(settings.measurements)
+    data = data_of(settings)
     scored, aside = score(settings.model, data), ""
     if scored.violated:
         aside = f"({scored.violated:,} violated)"

@@ -5,6 +5,7 @@ from typing import Any, ClassVar
 
 import param
 
+from dashboard.state import State
 from dashboard.ui.theme import stylesheet
 from dashboard.ui.widgets import Listening
 from dashboard.ui.widgets.scripts import script
@@ -25,6 +26,8 @@ class FitBar(_Styled):
     best = param.String(doc="The best point's χ², once it is known")
     going = param.Boolean(False, doc="The model will move to the best point, once that is known")
     own_table = param.Boolean(False)
+    published_points = param.String("hidden")
+    choices = param.Dict(dict(State.param.published_points.names))
     most_bytes = param.Integer(MOST_BYTES)
 
     _esm = script("transfer.js", "presses.js", _HERE / "fit_bar.js", TEMPLATE=_TEMPLATE)

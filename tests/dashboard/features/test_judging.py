@@ -55,7 +55,7 @@ def test_the_sign_and_the_mediator_move_together():
 
 def test_the_keys_have_the_librarys_defaults():
     own, usual = State().settings().scenario, Scenario()
-    for key in SCENARIO_KEYS[4:]:
+    for key in SCENARIO_KEYS[4:-1]:
         assert getattr(own, key) == getattr(usual, key), key
 
 

@@ -22,6 +22,7 @@ from sidm_model import InputError
 from sidm_model.halo import median_concentration
 from sidm_model.observations import (
     Measurements,
+    chi2,
     fit_masses,
     parse_measurements,
     published_limits,
@@ -38,7 +39,7 @@ def settings_with(**values):
 def test_the_map_shows_each_island_of_the_fit_in_every_back_end():
     drawing, fit = FIT_MAP.drawing(settings_with(show_fit=True)), fit_masses(alpha=3e-3)
     assert len(polygons(drawing.layers["fit_95"])) == len(fit.regions[0.95]) > 1
-    assert drawing.layers["best"]["y"] == pytest.approx([fit.m_x_gev])
+    assert drawing.layers["best"]["y"] == [float(f"{fit.m_x_gev:.4g}")]
     assert len(to_holoviews(FIT_MAP, drawing).get(2).split()) == len(fit.regions[0.95])
     assert export_plot(FIT_MAP, drawing, "svg").startswith(b"<?xml")
 
@@ -48,7 +49,8 @@ def test_the_fit_follows_the_coupling_and_the_button_goes_to_its_best_point():
     page.state.change({"alpha": 1 / 137, "potential": "repulsive"})
     page.tabs["halos"].fit.bar._handle_msg({"action": "go"})
     fit = fit_masses(alpha=1 / 137, potential="repulsive")
-    assert (page.state.m_x_gev, page.state.m_phi_mev) == pytest.approx(fit[:2])
+    assert [page.state.m_x_gev, page.state.m_phi_mev] == [float(f"{x:.4g}") for x in fit[:2]]
+    assert chi2(page.state.settings().model) == pytest.approx(fit.chi2, abs=0.005)
 
 
 @pytest.mark.parametrize("moved", [False, True])
