@@ -10,6 +10,7 @@ from sidm_model.checks import Floats
 from sidm_model.observations.fit import DELTA_CHI2
 from sidm_model.observations.grid import tabulated_chi2
 from sidm_model.relic import maps
+from sidm_model.units import MEV_PER_GEV
 
 _NODES = 81
 _HEADS: list[str | float] = ["m_phi_mev", "m_x_gev", "alpha", "chi2"]
@@ -36,10 +37,14 @@ def fit_grid(record: Record) -> tuple[list[str], list[list[str | float]]]:
     if settings.coupling == "free":
         alpha = np.full(m_x.size, settings.alpha)
     else:
-        alpha = relic_map(settings).alpha(m_x, m_phi)
+        table, alpha = relic_map(settings), np.full(m_x.size, np.inf)
+        lighter = MEV_PER_GEV * m_x > 1.5 * m_phi
+        for mediator_mev in np.unique(m_phi[lighter]):
+            column = lighter & (m_phi == mediator_mev)
+            alpha[column] = table.alpha(m_x[column], mediator_mev)
         comments.append(
             f"alpha is tabulated for T_kd = {maps.T_KD_MEV:g} MeV. "
-            "Cells are empty where no coupling gives the relic density."
+            "Cells are empty where no relic coupling is tabulated."
         )
     known, chi2 = alpha <= 1, np.zeros(m_x.size)
     models = m_x[known], m_phi[known], alpha[known]

@@ -61,6 +61,11 @@ def test_the_maps_table_holds_chi2_on_a_grid(values):
         assert value == pytest.approx(chi2(model), rel=0.02)
 
 
+def test_without_a_fit_the_grid_covers_the_map():
+    text = to_csv(record(FIT_MAP, settings_with(coupling="vector").values))
+    assert '\n10000.0,0.1,"",""' in text and "nan" not in text and ",inf" not in text
+
+
 def test_a_table_keeps_its_names():
     assert OWN.name == restore_measurements(OWN.to_csv()).name == ("$DDO 154", "=A1")
     text = to_csv(record(RATE, settings_with(measurements=OWN.to_csv()).values))
@@ -71,7 +76,7 @@ def test_a_table_keeps_its_names():
 def test_the_published_points_count_only_when_fitted(mode):
     settings = settings_with(measurements=OWN.to_csv(), published_points=mode, halos="measurements")
     test, model, both = settings.verdict.tests["measurements"], settings.model, mode == "fitted"
-    assert test.value == pytest.approx(chi2(model, OWN) + both * chi2(model))
+    assert test.value == chi2(model, OWN.with_published() if both else OWN)
     assert ("Kaplinghat" in test.source) == both
     assert ("published" in RATE.drawing(settings).layers) == (mode != "hidden")
 
