@@ -142,9 +142,26 @@ def _mean_sommerfeld(s: Settings) -> Lines:
     yield "    curves[halo] = regions.sommerfeld_curve(model.alpha, model.potential, v0_kms)"
     yield "ratio = 1000 * model.m_x_gev / model.m_phi_mev"
     yield "curves['chosen'] = [ratio] * len(halos), model.mean_sommerfeld([*halos.values()])"
+    for number, (name, model) in enumerate(s.pinned, start=1):
+        yield f"pin = {_model(model)}  # {name!r}"
+        yield "ratios = [1000 * pin.m_x_gev / pin.m_phi_mev] * len(halos)"
+        yield f"curves['pin_{number}'] = ratios, pin.mean_sommerfeld([*halos.values()])"
+
+
+def _pinned_abundances(s: Settings) -> Lines:
+    for number, pin in enumerate(s.pins, start=1):
+        own = Settings(pin.choices)
+        try:
+            thermal_relic(own).freeze_out(pin.alpha)
+        except NoRelicCoupling:
+            continue
+        yield from _relic(own)
+        yield f"found = relic.freeze_out({pin.alpha!r})"
+        yield f"curves['pin_{number}'] = found.x, found.y  # {pin.name!r}"
 
 
 def _abundance(s: Settings) -> Lines:
+    yield from _pinned_abundances(s)
     yield from _relic(s)
     try:
         thermal_relic(s).freeze_out(s.alpha)
@@ -180,6 +197,8 @@ def _relic_coupling(s: Settings) -> Lines:
         yield "        alphas[index] = relic.solve().alpha or np.inf"
     yield "    curves[name] = masses[alphas <= 1], alphas[alphas <= 1]"
     yield f"curves['model'] = {s.m_x_gev!r}, {s.alpha!r}"
+    for number, pin in enumerate(s.pins, start=1):
+        yield f"curves['pin_{number}'] = {pin.m_x_gev!r}, {pin.alpha!r}  # {pin.name!r}"
 
 
 def _density(s: Settings) -> Lines:

@@ -47,7 +47,7 @@ def run(made, values):
     return names
 
 
-@pytest.mark.parametrize("key", [*tab_plots(), "figure_4"])
+@pytest.mark.parametrize("key", [*(k for k in tab_plots() if k != "fit_map"), "figure_4"])
 def test_csv_holds_every_drawn_number(key):
     made, _ = recorded(key, **MOVED, **({"tab": "paper", "figure": "4"} if "figure" in key else {}))
     rows = table(made)

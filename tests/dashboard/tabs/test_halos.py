@@ -153,7 +153,8 @@ def test_a_collapsed_halo_is_not_drawn_past_the_model():
 )
 def test_the_core_radius_is_printed_and_drawn(age, words):
     settings = Settings(
-        find_lessons()[0]["cores"].steps[0].before | {"halo_age_gyr": age, "measurements": ""}
+        find_lessons()[0]["cores"].steps[0].before
+        | {"halo_age_gyr": age, "measurements": "", "pins": ()}
     )
     drawing, profile = DENSITY_PROFILE.drawing(settings), fate_of(settings).profile
     (radius,) = drawing.layers["core"]["x"]
@@ -173,7 +174,8 @@ def test_presets_have_the_median_concentration():
 
 def test_the_lesson_on_cores_says_what_the_model_does():
     young, dense, masses = (
-        [Settings(step.before), Settings(step.after)] for step in find_lessons()[0]["cores"].steps
+        [Settings(values | {"pins": ()}) for values in (step.before, step.after)]
+        for step in find_lessons()[0]["cores"].steps
     )
     first, later = (fate_of(one).profile.core_radius_kpc for one in young)
     assert first < later / 2.5
