@@ -7,6 +7,7 @@ import panel as pn
 import panel_material_ui as pmui
 from panel.util import edit_readonly
 
+from dashboard.features.about.feature import About
 from dashboard.features.base import Feature
 from dashboard.features.docking.feature import Docking
 from dashboard.features.downloads.feature import Downloads
@@ -30,7 +31,7 @@ from dashboard.ui.widgets import Notice, startup
 
 TITLE = "SIDM Explorer"
 # In the order in which they appear
-FEATURES = (Judging, Docking, Lessons, Presenting, Explaining, Keeping, Downloads)
+FEATURES = (Judging, Docking, Lessons, Presenting, Explaining, Keeping, Downloads, About)
 
 
 class Dashboard(pn.viewable.Viewer):

@@ -1,11 +1,13 @@
-"""Step back and reset."""
+"""Step back, reset, and the browser's Back and Forward."""
 
 from collections import deque
 from collections.abc import Mapping
 from typing import Any
+from urllib.parse import parse_qsl
 
 from dashboard.state.jumps import jumping
-from dashboard.state.opening import VIEWING_KEYS, opening_values
+from dashboard.state.link import apply_texts
+from dashboard.state.opening import VIEWING_KEYS, opening_state, opening_values
 from dashboard.state.store import State
 
 MAX_STEPS = 100
@@ -70,6 +72,19 @@ class History:
         elif not self._in_step and not _same(old, self._now):
             self._before.append(old)
             self._in_step = True
+
+
+def return_to(state: State, address: str) -> None:
+    """Show what an earlier address of this page holds, in the theme that is chosen now."""
+    texts = dict(parse_qsl(address))
+    earlier = opening_state(texts)
+    apply_texts(earlier, texts)
+    values = earlier.values() | {"theme": state.theme}
+    if values != state.values() and _same(values, state.values()):
+        state.param.update(values)  # only another tab, so zooms stay
+    else:
+        with jumping(state):
+            state.param.update(values)
 
 
 def _chosen(values: Mapping[str, Any]) -> dict[str, Any]:

@@ -112,8 +112,10 @@ class PlotCard(pn.viewable.Viewer):
         if self.live and _fits(self.live, plot, theme):
             self.live.show(drawing, refit=jumped)
         else:
-            ready, self._next = self._next, None
+            earlier, ready, self._next = self.live, self._next, None
             self.live = ready if ready and _fits(ready, plot, theme) else LiveFigure(plot, theme)
+            if earlier and earlier.plot == plot and not jumped:
+                self.live.take_view(earlier)
             self.live.show(drawing)
             if plot.click_sets:
                 self.live.on_click(self._click)

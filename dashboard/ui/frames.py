@@ -18,6 +18,7 @@ from panel.io.document import unlocked
 from panel.io.state import set_curdoc
 
 from dashboard.state import State
+from dashboard.state.history import return_to
 from dashboard.state.jumps import jumps_of
 from dashboard.state.link import to_query
 from dashboard.state.settings import Settings
@@ -54,6 +55,7 @@ class _Origin(NamedTuple):
 
     query: str
     jumps: int
+    returns: int
 
 
 class FrameLoop:
@@ -65,7 +67,8 @@ class FrameLoop:
         followers: Callable[[], Sequence[Follower]],
         document: Document | None = None,
     ) -> None:
-        self.bridge = Bridge(on_painted=self._painted)
+        self.bridge = Bridge(on_painted=self._painted, on_return=self._return)
+        self._returns = 0
         self._state, self._followers, self._document = state, followers, document
         self._stale = self._computing = self._painting = False
         self._turn = threading.Lock()  # with --num-threads, events arrive side by side
@@ -89,7 +92,11 @@ class FrameLoop:
             future.add_done_callback(partial(self._computed, self._origin()))
 
     def _origin(self) -> _Origin:
-        return _Origin(to_query(self._state), jumps_of(self._state).made)
+        return _Origin(to_query(self._state), jumps_of(self._state).made, self._returns)
+
+    def _return(self, texts: str, returns: int) -> None:
+        self._returns = returns
+        return_to(self._state, texts)
 
     def _computed(self, origin: _Origin, future: Future[list[Callable[[], None]]]) -> None:
         assert self._document is not None
@@ -110,7 +117,7 @@ class FrameLoop:
         jumps_of(self._state).shown = origin.jumps
         for update in updates:
             update()
-        self.bridge.param.update(query=origin.query, frame=self.bridge.frame + 1)
+        self.bridge.param.update(**origin._asdict(), frame=self.bridge.frame + 1)
 
     def _painted(self, frame: int) -> None:
         if self._document is not None and self._painting and frame == self.bridge.frame:

@@ -103,6 +103,15 @@ class LiveFigure:
         if self.ghost:
             self.ghost.show(marks)
 
+    def take_view(self, earlier: "LiveFigure") -> None:
+        """Go on with the held axes and the zoom of the same plot in another theme."""
+        self._limits = dict(earlier._limits)
+        for name, (low, high) in self._limits.items():
+            old, new = (getattr(live.figure, f"{name}_range") for live in (earlier, self))
+            new.update(start=old.start, end=old.end, reset_start=low, reset_end=high)
+            if labels := self._log_labels.pop(name, None):
+                labels.start_with(old.start, old.end)
+
     def _fill(self, key: Any, sheet: Sheet, drawing: Drawing) -> None:
         now = {}
         for name in (layer.name for layer in sheet.layers):

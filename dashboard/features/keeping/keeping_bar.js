@@ -26,6 +26,7 @@ const BAR = `
 function watchGestures(begin, stepBack) {
   let nudged = null
   addEventListener("pointerdown", () => { nudged = null; begin() }, true)
+  addEventListener("popstate", () => { nudged = null; begin() }, true)
   addEventListener("keydown", (event) => {
     const target = event.composedPath()[0]
     const typing = target.matches("input[type=text], textarea")

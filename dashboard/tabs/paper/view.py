@@ -21,6 +21,7 @@ from dashboard.ui.frames import served_document
 from dashboard.ui.icons import icon_button
 from dashboard.ui.inputs import buttons
 from dashboard.ui.jobs import Job, RefiningJob
+from dashboard.ui.live import LiveFigure
 from dashboard.ui.progress import JobProgress
 from dashboard.ui.results import ResultsLine
 from dashboard.ui.tab import Tab
@@ -30,6 +31,7 @@ from dashboard.ui.workers import Workers
 
 # One row of panels fills the window under the caption; more rows scroll.
 _ONE_ROW, _MANY_ROWS = "max(340px, min(100vh - 300px, 42vw))", "max(310px, 50vh - 150px)"
+_PAPER = "Tulin, Yu and Zurek (2013)"
 _POLL_MS = 40
 # HoloViews takes a tenth of a second for a panel, which is too long for the server's own thread.
 _DRAWERS = Workers(1, "panel")
@@ -76,6 +78,7 @@ class Paper(Tab):
         )
         self._plots: list[Plot] = []
         self._figures: dict[int, Future[None]] = {}  # by card, in the order that they are drawn
+        self._earlier: dict[int, LiveFigure] = {}  # by card, from before a change of theme
         self._stages: list[object] = []  # for each card: None, a draft, or the finished job
         self._conventions = pn.Row(
             _label("Relic conventions"), buttons(state, "conventions", compact=True), visible=False
@@ -111,9 +114,13 @@ class Paper(Tab):
             for card in self.cards:
                 card.follow_jump()
             return
+        if self._request and self._request.job is result.job:
+            self._earlier |= {i: card.live for i, card in enumerate(self.cards) if card.live}
+        else:
+            self._earlier = {}
         self._request, figure = result, result.figure
         self.caption.html = (
-            f'<section class="sheet"><h2>{figure.name}. {to_html(figure.title)}</h2>'
+            f'<section class="sheet"><h2>{figure.name} of {_PAPER}. {to_html(figure.title)}</h2>'
             f"<p>{to_html(figure.caption)}</p>"
             f'<p class="ours"><b>Our choices:</b> {to_html(figure.ours)}</p></section>'
         )
@@ -195,6 +202,8 @@ class Paper(Tab):
             drawing = replace(drawing, note=_COARSE)
         self._stages[index] = stage
         self.cards[index].display(Shown(self._plots[index], drawing, request.theme))
+        if (live := self.cards[index].live) and index in self._earlier:
+            live.take_view(self._earlier.pop(index))
         if not self._grid.objects:
             self._grid[:] = self.cards
         if isinstance(request.job, RefiningJob) and sum(s is not None for s in self._stages) > 1:

@@ -14,12 +14,7 @@ from dashboard.ui.results import ResultsLine, Verdict, badge, cell, chip, remark
 from dashboard.ui.tab import Tab
 from sidm_model.relic import NoRelicCoupling, capture
 
-_CONVENTIONS = {
-    "exact": "Exact conventions: exact Sommerfeld factors, ⅜ in the scalar rate, $Ωh^2$ = 0.120.",
-    "paper": "The paper’s conventions: Hulthén’s Sommerfeld factors, ¾ in the scalar rate, "
-    "$Ωh^2$ = 0.11, no bound states, and only the phase space of a heavy mediator. The right ones "
-    "are exact factors, ⅜ and 0.120.",
-}
+_PAPERS_CONVENTIONS = "These numbers follow the paper’s conventions, which are not exact."
 _NOT_COMPUTED = "<span>does not apply</span>"
 
 
@@ -58,7 +53,7 @@ def _cmb(settings: Settings) -> str:
 
 
 def _remarks(settings: Settings) -> str:
-    words = _CONVENTIONS[settings.conventions]
+    words = _PAPERS_CONVENTIONS if settings.conventions == "paper" else ""
     if thermal_relic(settings).captures:
         words += f" {capture.CAVEAT}"
     if settings.decays == "dark":

@@ -99,12 +99,19 @@ class Bridge(JSComponent):
 
     frame = param.Integer(0)
     query = param.String()
+    jumps = param.Integer(0, doc="How many there had been when the frame was begun")
+    returns = param.Integer(0, doc="The same for presses of the browser's Back and Forward")
 
     _esm = _HERE / "bridge.js"
 
-    def __init__(self, on_painted: Callable[[int], None]) -> None:
+    def __init__(
+        self, on_painted: Callable[[int], None], on_return: Callable[[str, int], None]
+    ) -> None:
         super().__init__(width=0, height=0, margin=0)
-        self._on_painted = on_painted
+        self._on_painted, self._on_return = on_painted, on_return
 
     def _handle_msg(self, data: Any) -> None:
-        self._on_painted(data)
+        if isinstance(data, dict):
+            self._on_return(str(data["texts"]), int(data["returns"]))
+        else:
+            self._on_painted(data)

@@ -29,8 +29,10 @@ def test_the_wheel_holds_the_code_and_data_and_nothing_else(wheel):
     assets = {f"sidm_model/_{name}" for name in files_under("assets")}
     with zipfile.ZipFile(wheel) as archive:
         names = {name for name in archive.namelist() if ".dist-info/" not in name}
+    manual = [name for name in files_under("docs") if not name.endswith(".png")]
+    about = {f"dashboard/_about/{name}" for name in ["CITATION.cff", *manual]}
     assert assets
-    assert names == assets | files_under("sidm_model") | files_under("dashboard")
+    assert names == assets | about | files_under("sidm_model") | files_under("dashboard")
 
 
 def test_the_installed_command_ignores_the_users_files(wheel, tmp_path, cluttered_folder):
@@ -47,3 +49,6 @@ def test_the_installed_command_ignores_the_users_files(wheel, tmp_path, cluttere
     script = "from sidm_model.assets import asset_path; print(asset_path())"
     assets = Path(output_of(sys.executable, "-c", script).strip())
     assert assets == (target / "sidm_model" / "_assets").resolve()
+    script = "from dashboard.features.about.texts import *; print(*map(page_html, PAGES))"
+    pages = output_of(sys.executable, "-P", "-X", "utf8", "-c", script)
+    assert "Zurek, Kathryn M." in pages and "A guide to the page" in pages

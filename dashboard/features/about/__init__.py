@@ -1,0 +1,1 @@
+"""The About panel, with the manual."""
