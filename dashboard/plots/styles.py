@@ -7,9 +7,6 @@ from dashboard.plots.spec import COLOR_MAP, OUTLINED_FROM, Layer
 
 Style = dict[str, Any]
 
-# The page's. Bokeh's own is a bare "helvetica", for which a browser may substitute a serif.
-FONT = "Roboto, Helvetica, Arial, sans-serif"
-
 # So that the halos' points differ by more than colour
 _HALO_MARKERS = {"dwarf": "square", "milky_way": "triangle", "cluster": "inverted_triangle"}
 # In pixels, as Bokeh reads the names in one way in Python and in another in the browser
@@ -31,7 +28,7 @@ def style(layer: Layer, theme: str) -> Style:
         case "image":
             return {"cmap": COLOR_MAP, "logz": True, "clim": layer.color_limits, "colorbar": True}
         case "text":
-            font = {"text_font": FONT, "text_font_size": "13px", "text_align": layer.align}
+            font = {"text_font_size": "13px", "text_align": layer.align}
             return font | {"text_color": own, "text_alpha": layer.opacity}
         case "area":  # the outline keeps a spike visible where it is thinner than a pixel
             return paint | {"line_color": own, "line_width": 0.6 if layer.width else 0.0}

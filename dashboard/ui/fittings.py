@@ -4,12 +4,15 @@ from collections.abc import Mapping
 from typing import Any
 
 from bokeh import models
+from bokeh.core.properties import value
 
 from dashboard.plots.colors import colors
 from dashboard.plots.spec import Layer, Plot
-from dashboard.plots.styles import FONT
 from dashboard.plots.typeset import to_html, to_text
 from dashboard.ui.widgets.card_frame import TICK_LABEL_CODE
+
+# The page's. Bokeh's own is a bare "helvetica", for which a browser may substitute a serif.
+FONT = "Roboto, Helvetica, Arial, sans-serif"
 
 _FOUR_DIGITS = """
 const size = Math.abs(value)
@@ -108,6 +111,8 @@ def dress(figure: Any, plot: Plot, theme: str) -> None:
         renderer.update(
             selection_glyph=None, nonselection_glyph=None, muted_glyph=None, hover_glyph=None
         )
+        if isinstance(renderer.glyph, models.Text):
+            renderer.glyph.text_font = value(FONT)  # a bare string would name a column
 
 
 def add_tools(figure: Any, plot: Plot, renderers: Mapping[str, Any]) -> None:

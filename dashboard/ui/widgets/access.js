@@ -34,5 +34,17 @@ function markChosenOptions() {
   }
 }
 
+// Panel's menus open on a click alone.
+function openMenusByKey() {
+  document.addEventListener("keydown", (event) => {
+    const [target] = event.composedPath()
+    if (!target.matches?.(".MuiSelect-select:not(.Mui-disabled)")) return
+    if (!["Enter", " ", "ArrowDown", "ArrowUp"].includes(event.key)) return
+    event.preventDefault()
+    target.click()
+  })
+}
+
 addSkipLink()
+openMenusByKey()
 markChosenOptions()
