@@ -16,22 +16,23 @@ function addSkipLink() {
   document.body.prepend(link)
 }
 
-// An open list does not say which of its options is the chosen one.
+// An open list neither says which of its options is the chosen one, nor starts there.
 function markChosenOptions() {
-  document.addEventListener("focusin", (event) => {
-    const list = event.composedPath().find((node) => node.matches?.(".MuiMenu-list"))
-    if (!list) return
-    const chosen = openedMenu?.textContent
-    for (const option of list.children) option.ariaSelected = option.textContent === chosen
-  })
-  let openedMenu = null
-  for (const type of ["pointerdown", "keydown"]) {
-    const note = (event) => {
-      const menu = event.composedPath().find((node) => node.matches?.(".MuiSelect-root"))
-      openedMenu = menu?.querySelector("[role=combobox]") ?? openedMenu
+  const mark = (menu) => {
+    const id = menu.getAttribute("aria-controls")
+    const roots = [menu.getRootNode(), ...[...Bokeh.index.all_views()].map((v) => v.shadow_el)]
+    const lists = roots.flatMap((root) => [...root?.querySelectorAll(".MuiMenu-list") ?? []])
+    for (const option of lists.find((list) => list.id === id)?.children ?? []) {
+      const chosen = option.textContent === menu.textContent
+      option.ariaSelected = chosen
+      if (chosen) option.focus()
     }
-    document.addEventListener(type, note, {capture: true})
   }
+  const clicked = (event) => {
+    const field = event.composedPath().find((node) => node.matches?.(".MuiSelect-root"))
+    if (field) requestAnimationFrame(() => mark(field.querySelector("[role=combobox]")))
+  }
+  document.addEventListener("click", clicked, {capture: true})
 }
 
 // Panel's menus open on a click alone.
