@@ -96,11 +96,15 @@ def test_large_ticks_are_written_as_powers_of_ten(pinned):
     assert written == ["−2×10⁶", "0", "1.5×10⁶"]
 
 
-def test_on_a_phone_a_swipe_scrolls_and_a_tap_moves_the_model(browser, server):
+def test_on_a_phone_all_is_in_reach_a_swipe_scrolls_and_a_tap_moves_the_model(browser, server):
     touching = SimpleNamespace(new_page=partial(browser.new_page, has_touch=True, is_mobile=True))
     phone = Visitor(touching, server.url, (390, 844), m_phi_mev=25.6)
     page, card = phone.page, phone.page.locator(".card").first
-    page.get_by_role("button", name="Sliders", exact=True).tap()
+    dock = page.get_by_role("region", name="The model", exact=True)
+    expect(dock).to_contain_text("25.6 MeV")
+    for part in (dock, page.locator("h1"), page.get_by_role("link", name="Verdict:")):
+        expect(part).to_be_in_viewport(ratio=0.99)
+    dock.get_by_role("button", name="Sliders").tap()
     page.wait_for_function(
         "card => card.getBoundingClientRect().bottom <= 0.54 * innerHeight",
         arg=card.element_handle(),
@@ -122,5 +126,23 @@ def test_on_a_phone_a_swipe_scrolls_and_a_tap_moves_the_model(browser, server):
     page.touchscreen.tap(*phone.position("allowed", 200, 100))
     page.wait_for_function("!sidmPainted.query.includes('m_phi_mev=25.6&')")
     assert float(phone.painted()["m_phi_mev"]) == pytest.approx(200, rel=0.15)
+    expect(dock).not_to_contain_text("25.6 MeV")
+
+    page.get_by_role("button", name="Verdict", exact=True).tap()
+    phone.wait_for(tab="verdict")
+    assert page.locator(".main-scroll").evaluate("el => [el.scrollTop, el.scrollWidth]") == [0, 390]
+
+    page.get_by_role("button", name="Lessons").tap()
+    page.get_by_role("dialog", name="Lessons").get_by_role("button", name="1. ").tap()
+    lesson = page.get_by_role("region", name="Lesson", exact=True)
+    expect(page.locator(".pointed")).to_be_in_viewport(ratio=0.99)
+    page.wait_for_function(
+        """parts => parts.map(part => part.getBoundingClientRect())
+            .every((box, i, all) => i == 0 || box.top >= all[i - 1].bottom - 1)""",
+        arg=[
+            part.element_handle()
+            for part in (page.locator(".pointed"), lesson, page.locator(".sidebar"), dock)
+        ],
+    )
     assert phone.problems == []
     page.close()

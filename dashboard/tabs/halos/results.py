@@ -97,6 +97,7 @@ def limits_table() -> Markup:
         html=f'<section class="limits" tabindex="0" aria-label="Published limits">'
         f"<table><tr>{heads}</tr>{''.join(rows)}</table>"
         f'<p class="hint">Claims, not cuts. {limits.CAVEAT}</p></section>',
+        css_classes=["listing"],
         stylesheets=[stylesheet("halos")],
         sizing_mode="stretch_both",
         margin=0,
