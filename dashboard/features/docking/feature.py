@@ -34,9 +34,9 @@ class Docking(Feature):
     def compute(self, settings: Settings) -> list[str]:
         model = settings.model
         return [
-            f"$m_X$ = {trimmed(model.m_x_gev, 5)} GeV",
-            f"$m_φ$ = {trimmed(model.m_phi_mev, 5)} MeV",
-            f"$α_X$ = {trimmed(model.alpha, 5)}",
+            f"$m_X$ = {trimmed(model.m_x_gev)} GeV",
+            f"$m_φ$ = {trimmed(model.m_phi_mev)} MeV",
+            f"$α_X$ = {trimmed(model.alpha)}",
             model.potential,
         ]
 

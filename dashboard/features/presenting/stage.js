@@ -1,4 +1,4 @@
-const PHONE = "(max-width: 700px)"  // as in dashboard/views/page_style.py
+const PHONE = "(max-width: 700px)"  // as in dashboard/ui/page_style.py
 
 // Escape belongs first to a menu, a dialog or a box that is being typed in.
 const takesEscape = (node) =>
@@ -26,13 +26,16 @@ export function render({model, view}) {
   window.addEventListener("keydown", pressed)
   const page = view.root.model.data
   const drawer = page?.properties.sidebar_open?.change
+  // The last card can scroll to the top only once the drawer has taken its room.
+  const room = new ResizeObserver(() => matchMedia(PHONE).matches && showOneCard(view.root))
   const drawerMoved = () => {
-    if (!page.sidebar_open || !matchMedia(PHONE).matches) return
-    requestAnimationFrame(() => showOneCard(view.root))
+    room.disconnect()
+    if (page.sidebar_open) room.observe(view.root.shadow_el.querySelector(".main-scroll"))
   }
   drawer?.connect(drawerMoved)
   model.on("remove", () => {
     drawer?.disconnect(drawerMoved)
+    room.disconnect()
     window.removeEventListener("sidm-action", asked)
     window.removeEventListener("keydown", pressed)
   })
