@@ -339,7 +339,7 @@ def test_a_file_is_read_as_people_write_and_save_it(tmp_path, monkeypatch):
     )
     monkeypatch.setenv("SIDM_LESSONS", str(tmp_path))
     lessons, (code_page, typo) = find_lessons()
-    title, [step] = lessons["utf-16"]
+    title, [step], _ = lessons["utf-16"]
     assert (title, step.see, step.before["figure"]) == ("Hulthén", "0.00800", "7")
     assert "cp1252.toml: line 1 is not Unicode text; save the file as UTF-8" in code_page
     assert "typo.toml: step 2:" in typo
