@@ -22,6 +22,7 @@ from dashboard.tabs import TABS
 from dashboard.ui import theme
 from dashboard.ui.card import PlotCard, mark
 from dashboard.ui.controls import ModelControls
+from dashboard.ui.curtain import Curtain
 from dashboard.ui.frames import Follower, FrameLoop, served_document
 from dashboard.ui.inputs import buttons
 from dashboard.ui.page_style import PAGE_STYLE, TAB_ROW_CSS, TAB_STYLE
@@ -49,6 +50,7 @@ class Dashboard(pn.viewable.Viewer):
         self.notice.say(mediator_note(state, self.link_texts, "link"))
 
         self.tabs: dict[str, Tab] = {}
+        self._curtains: dict[str, Curtain] = {}
         self.results = ResultsLine()
         self._main = pn.Column(self.notice, self.results, sizing_mode="stretch_both", margin=8)
         self._sidebar = pn.Column(ModelControls(state), sizing_mode="stretch_width", margin=(8, 16))
@@ -77,22 +79,25 @@ class Dashboard(pn.viewable.Viewer):
         presented = self.card(self.state.present)
         hidden = [card for card in tab.cards if presented and card is not presented]
         shown = (follower for follower in tab.followers if follower not in hidden)
-        return [tab.results or self.results, *shown, *across]
+        curtain = [self._curtains[self.state.tab]] if self.state.tab in self._curtains else []
+        return [tab.results or self.results, *shown, *across, *curtain]
 
     def _open_tab(self, *_: object) -> None:
         key = self.state.tab
-        if key not in self.tabs:
+        if is_new := key not in self.tabs:
             self.tabs[key] = tab = TABS[key](self.state)
-            if tab.results:
-                self._main.append(tab.results)
-            self._main.append(tab.layout)
-            self._sidebar.append(tab.sidebar)
+            if len(self.tabs) > 1:  # the first is drawn before the page is sent
+                self._curtains[key] = Curtain(tab.layout, self.frames.when_painted)
         for other, tab in self.tabs.items():
             tab.layout.visible = tab.sidebar.visible = other == key
             mark(tab.layout, "offstage", other != key)
             if tab.results:
                 tab.results.markup.visible = other == key
         self.results.markup.visible = self.tabs[key].results is None
+        if is_new:  # only now, or it would squeeze the tab that is leaving
+            tab = self.tabs[key]
+            self._main.extend([tab.results, tab.layout] if tab.results else [tab.layout])
+            self._sidebar.append(tab.sidebar)
 
     def _build_page(self) -> pmui.Page:
         state = self.state

@@ -69,6 +69,7 @@ class FrameLoop:
     ) -> None:
         self.bridge = Bridge(on_painted=self._painted, on_return=self._return)
         self._returns = 0
+        self._after_paint: list[Callable[[], None]] = []
         self._state, self._followers, self._document = state, followers, document
         self._stale = self._computing = self._painting = False
         self._turn = threading.Lock()  # with --num-threads, events arrive side by side
@@ -90,6 +91,13 @@ class FrameLoop:
         else:
             future = _WORKERS.pool.submit(work)
             future.add_done_callback(partial(self._computed, self._origin()))
+
+    def when_painted(self, act: Callable[[], None]) -> None:
+        """For a follower's `display`: act once the browser has painted this frame."""
+        if self._painting:
+            self._after_paint.append(act)
+        else:
+            act()
 
     def _origin(self) -> _Origin:
         return _Origin(to_query(self._state), jumps_of(self._state).made, self._returns)
@@ -128,6 +136,9 @@ class FrameLoop:
     def _release(self) -> None:
         with self._turn:
             self._painting = False
+            acts, self._after_paint = self._after_paint, []
+        for act in acts:
+            act()
         if self._stale:
             self.request()
 

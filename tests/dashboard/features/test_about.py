@@ -4,6 +4,8 @@ import re
 from importlib import metadata
 from pathlib import Path
 
+import panel as pn
+
 from dashboard.features.about.texts import PAGES, page_html
 from dashboard.plots.relic.freeze_out import DENSITY
 from dashboard.state import State
@@ -11,6 +13,7 @@ from dashboard.state.history import return_to
 from dashboard.state.jumps import jumping, jumps_of
 from dashboard.state.link import to_query
 from dashboard.ui.card import PlotCard
+from dashboard.ui.curtain import Curtain
 from dashboard.ui.frames import FrameLoop
 
 
@@ -54,3 +57,11 @@ def test_a_change_of_theme_keeps_the_zoom_and_a_jump_does_not():
     with jumping(state):
         state.theme = "light"
     assert card.live.figure.x_range.start == whole
+
+
+def test_a_new_tab_is_hidden_until_its_first_frame_is_painted():
+    layout, waiting = pn.Column(), []
+    Curtain(layout, waiting.append).display(None)
+    assert layout.css_classes == ["curtained"]
+    waiting.pop()()
+    assert layout.css_classes == []
