@@ -63,7 +63,7 @@ def test_the_maps_table_holds_chi2_on_a_grid(values):
 
 def test_without_a_fit_the_grid_covers_the_map():
     text = to_csv(record(FIT_MAP, settings_with(coupling="vector").values))
-    assert '\n10000.0,0.1,"",""' in text and ",nan" not in text and ",inf" not in text
+    assert '\n10000.0,0.01,"",""' in text and ",nan" not in text and ",inf" not in text
 
 
 def test_a_table_keeps_its_names():
