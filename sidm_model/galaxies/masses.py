@@ -151,6 +151,8 @@ def fit_sample_masses(
     notes = []
     if (chi2[ended > 0] < least[0] + levels[0.95]).any():
         notes.append("The regions run into the model's end, which is no limit.")
+    if (outside[depths[0.68] < 0] > 0).any():
+        notes.append("The 68% region runs on past the range of m_φ.")
     if sample.overall.chi2_nfw < least[0] + levels[0.95]:
         notes.append("No scattering at all lies within the 95% region.")
     if count < FEWEST_FOR_BOOTSTRAP:

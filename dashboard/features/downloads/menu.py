@@ -15,6 +15,7 @@ from dashboard.features.downloads.scorecard import scorecard_to_file
 from dashboard.features.downloads.script import to_python
 from dashboard.features.downloads.table import table_to_file, table_to_python
 from dashboard.state import State
+from dashboard.state.sample import with_uploads
 from dashboard.tabs.paper.jobs import TABLE_KEYS
 from dashboard.tabs.verdict import scorecard
 from dashboard.ui.card import PlotCard
@@ -71,7 +72,7 @@ class DownloadMenu(JSComponent):
         card, values = self._find_card(key), self._state.values()
         if card is None or card.shown is None:
             raise InputError("This plot is not on the page now.")
-        recorded = partial(record, card.shown.plot, values)
+        recorded = partial(record, card.shown.plot, with_uploads(values, self._state))
         if wanted == "python":
             return {"code": await in_worker(lambda: to_python(recorded(), values))}
         await self._sender.send(f"sidm_{key}.{wanted}", lambda: to_file(recorded(), wanted))

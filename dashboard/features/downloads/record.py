@@ -9,6 +9,7 @@ from dashboard.plots.paper import FIGURES
 from dashboard.plots.spec import Drawing, Plot
 from dashboard.state import State
 from dashboard.state.opening import wrong_mediator
+from dashboard.state.sample import UPLOADS, members
 from dashboard.state.settings import Settings
 from dashboard.tabs.catalog import draw, tab_plots
 from dashboard.ui.results import leftover_warning
@@ -37,7 +38,9 @@ def record(plot: Plot, values: Mapping[str, Any]) -> Record:
         settings = Settings(values)
         drawing = plot.drawing(settings)
         read = {key: value for key, value in values.items() if key in settings.read}
+        uploaded = read.pop(UPLOADS, ()) and members(settings).origin == "uploaded"
         warnings = [
+            "The galaxies were uploaded, and no link or code holds them." if uploaded else "",
             leftover_warning(Settings(values)) if "alpha" in read else "",
             wrong_mediator(Settings(values)) if "mediator" in read else "",
         ]

@@ -164,7 +164,7 @@ RATE = Plot(
 )
 
 
-def _outlines(islands: list[tuple[Floats, Floats]]) -> Columns:
+def outlines(islands: list[tuple[Floats, Floats]]) -> Columns:
     parts = np.repeat(np.arange(len(islands)), [m_x.size for _, m_x in islands])
     return columns(*np.concatenate(islands, axis=1), part=parts)
 
@@ -181,7 +181,7 @@ def _fit(settings: Settings) -> Drawing:
     if not settings.show_fit:
         return Drawing(note="Press “Fit the masses” for the best region. Click to move the model.")
     fit = fit_for(settings)
-    layers = {f"fit_{100 * p:.0f}": _outlines(islands) for p, islands in fit.regions.items()}
+    layers = {f"fit_{100 * p:.0f}": outlines(islands) for p, islands in fit.regions.items()}
     layers["best"] = columns(fit.m_phi_mev, fit.m_x_gev, chi2=fit.chi2)
     outline = layers["fit_95"]
     spans = {name: (outline[name].min(), outline[name].max()) for name in ("x", "y")}
@@ -189,7 +189,7 @@ def _fit(settings: Settings) -> Drawing:
     return Drawing(layers, spans, note=f"{_best_words(fit)} {note}".strip())
 
 
-def _bands(settings: Settings) -> Drawing:
+def bands(settings: Settings) -> Drawing:
     drawing = contours(settings)
     title = f"Masses {coupling_words(settings)}"
     note = ""
@@ -247,7 +247,7 @@ FIT_MAP = _ZoomedMap(
         *PIN_MARKS,
         Layer("model", "This model", "point", "chosen", size=8),
     ),
-    parts=(_bands, _fit, _model, pins_on_map),
+    parts=(bands, _fit, _model, pins_on_map),
     click_sets=ALLOWED.click_sets,
 )
 

@@ -8,7 +8,13 @@ from dashboard.state.choices.text import LongText
 
 class HaloChoices(param.Parameterized):
     halo_view = choice(
-        "Question", {"fit": "Does it fit?", "halo": "What happens to a halo?", "galaxy": "Galaxies"}
+        "Question",
+        {
+            "fit": "Does it fit?",
+            "halo": "What happens to a halo?",
+            "galaxy": "Galaxies",
+            "sample": "All galaxies",
+        },
     )
     show_fit = param.Boolean(False, label="Fit the masses")
     show_limits = param.Boolean(False, label="Published limits")

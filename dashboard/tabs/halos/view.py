@@ -8,6 +8,7 @@ import panel as pn
 from dashboard.plots.halos.galaxy import GALAXY_PLOTS
 from dashboard.plots.halos.halo import COLLAPSE_TIMES, CORE_HISTORY, DENSITY_PROFILE, ROTATION_CURVE
 from dashboard.plots.halos.measured import FIT_MAP, LIMITS, RATE
+from dashboard.plots.halos.sample import SAMPLE_PLOTS
 from dashboard.plots.spec import Plot
 from dashboard.state import State
 from dashboard.state.galaxies import first_galaxy
@@ -17,6 +18,7 @@ from dashboard.tabs.halos.fit_controls import FitControls
 from dashboard.tabs.halos.galaxy.view import galaxy_question
 from dashboard.tabs.halos.question import Question
 from dashboard.tabs.halos.results import halo_results, limits_table
+from dashboard.tabs.halos.sample import AllGalaxies
 from dashboard.tabs.halos.simulation import SimulationMenu
 from dashboard.ui.card import PlotCard, mark
 from dashboard.ui.inputs import buttons
@@ -44,7 +46,7 @@ class _Results(ResultsLine):
 class Halos(Tab):
     """Each of its questions is built when first asked, and updated only while it shows."""
 
-    plots = (*_FIT_PLOTS, *_HALO_PLOTS, *GALAXY_PLOTS)
+    plots = (*_FIT_PLOTS, *_HALO_PLOTS, *GALAXY_PLOTS, *SAMPLE_PLOTS)
     options: ClassVar[Mapping[str, Sequence[str]]] = {
         "Judge of halos": ("halos",),
         "Dwarf bands": ("dwarf_min", "dwarf_mid", "dwarf_max", "v0_dwarf_kms"),
@@ -104,6 +106,7 @@ class Halos(Tab):
             "fit": self._fit,
             "halo": self._halo,
             "galaxy": lambda: galaxy_question(self._state, self._cards(GALAXY_PLOTS)),
+            "sample": lambda: AllGalaxies(self._state, self._cards(SAMPLE_PLOTS)).question,
         }
         self.questions[key] = question = builders[key]()
         styles = [stylesheet("grid"), question.grid_css or _LOW_ROWS]
