@@ -37,6 +37,7 @@ class AllGalaxies:
         self._state, self._cards = state, cards
         self._running: tuple[tuple[Any, ...], Job[object]] | None = None
         self._parts = {part: Remembered(part) for one in plots.SAMPLE_PLOTS for part in one.parts}
+        self._served = served_document() is not None
         self.progress = JobProgress(served_document())
         self.progress.markup.styles = {"flex": "1 1 260px", "width": "auto", "align-self": "center"}
         self.texts = [
@@ -52,6 +53,9 @@ class AllGalaxies:
     def compute(self, settings: Settings) -> _Frame:
         settings = Settings(with_uploads(settings.values, self._state))
         stage = next_stage(settings)  # first: a job that ends meanwhile then still gets its frame
+        while stage and not self._served:  # no later frame would come to show a job's result
+            stage.work(settings, lambda _: None)
+            stage = next_stage(settings)
         known: dict[object, bool] = {
             plots.preferred: has_sample(settings),
             plots.preferred_masses: has_masses(settings),
