@@ -2,16 +2,14 @@
 
 from collections.abc import Mapping
 from dataclasses import replace
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
-from bokeh.models import ColumnDataSource
 
-from dashboard.plots.colors import colors
 from dashboard.plots.spec import Columns, Drawing, Layer, Plot, Span, merge, polygons
-from dashboard.plots.styles import marker
 
 _OPACITY, _WIDTH = 0.35, 4.0
+_MARKS = ("line", "area", "point")
 LEGEND_ENTRY = (
     '<li><svg width="18" height="12" aria-hidden="true"><path d="M0 6H18" stroke="currentColor" '
     f'stroke-width="{_WIDTH}" opacity="{_OPACITY}"/></svg>Before (faint)</li>'
@@ -31,7 +29,7 @@ class Comparison(NamedTuple):
         return [
             (layer, old)
             for layer in self.plot.layers
-            if layer.mark in ("line", "area", "point")
+            if layer.mark in _MARKS
             and (old := self.earlier.layers.get(layer.name))
             and len(old["x"])
             and not all(
@@ -41,37 +39,23 @@ class Comparison(NamedTuple):
         ]
 
 
-class Ghost:
-    """Added to a figure when first needed, so that other visitors pay nothing for it."""
+def ghost_plot(plot: Plot) -> Plot:
+    """The same plot with faint lines and points only; an area becomes its outline."""
+    faint = []
+    for layer in (one for one in plot.layers if one.mark in _MARKS):
+        own = Layer(layer.name, color=layer.color, width=_width(layer), opacity=_OPACITY)
+        faint.append(replace(own, mark="point", size=layer.size) if layer.mark == "point" else own)
+    return replace(plot, layers=tuple(faint), parts=(), click_sets=None)
 
-    def __init__(self, figure: Any, theme: str) -> None:
-        self._colors = colors(theme)
-        self._shown: list[tuple[str, int]] = []
-        self.lines = ColumnDataSource({key: [] for key in ("xs", "ys", "color", "width")})
-        self.points = ColumnDataSource({key: [] for key in ("x", "y", "color", "marker", "size")})
-        look = {"color": "color", "alpha": _OPACITY, "name": "ghost"}
-        figure.multi_line("xs", "ys", source=self.lines, line_width="width", **look)
-        figure.scatter("x", "y", source=self.points, marker="marker", size="size", **look)
 
-    def show(self, marks: list[tuple[Layer, Columns]]) -> None:
-        shown = [(layer.name, id(data)) for layer, data in marks]
-        if shown == self._shown:
-            return
-        self._shown, self._marks = shown, marks  # kept alive, so that their ids stay theirs
-        lines = [
-            (shape["x"], shape["y"], self._colors[layer.color], _width(layer))
-            for layer, data in marks
-            if layer.mark != "point"
-            for shape in (polygons(data) if layer.mark == "area" else [data])
-        ]
-        points = [
-            (x, y, self._colors[layer.color], marker(layer), layer.size)
-            for layer, data in marks
-            if layer.mark == "point"
-            for x, y in zip(data["x"], data["y"], strict=True)
-        ]
-        for source, rows in ((self.lines, lines), (self.points, points)):
-            source.data = {key: [row[i] for row in rows] for i, key in enumerate(source.data)}
+def ghost_drawing(marks: list[tuple[Layer, Columns]]) -> Drawing:
+    return Drawing({layer.name: _outlines(d) if layer.mark == "area" else d for layer, d in marks})
+
+
+def _outlines(area: Columns) -> Columns:
+    """Each closed, with a gap before the next."""
+    shapes = polygons(area)
+    return {k: np.concatenate([np.r_[s[k], s[k][0], np.nan] for s in shapes]) for k in "xy"}
 
 
 def _width(layer: Layer) -> float:

@@ -17,7 +17,7 @@ from dashboard.plots.spec import Columns, Drawing, Layer, Plot, Span, columns
 from dashboard.plots.typeset import to_text
 from dashboard.ui.defaults import remember_defaults
 from dashboard.ui.fittings import LogLabels, add_tools, dress
-from dashboard.ui.ghost import Ghost
+from dashboard.ui.ghost import ghost_drawing, ghost_plot
 
 # We know the ranges, and the card round the figure holds its title, legend and labels.
 _BARE = {"normalize": False, "apply_ranges": False, "show_legend": False}
@@ -66,7 +66,7 @@ class LiveFigure:
             if getattr(plot, name).log
         }
         self._sent: dict[str, tuple[Columns, str]] = {}
-        self.ghost: Ghost | None = None
+        self.ghost: LiveFigure | None = None
         self._limits: dict[str, Span] = {}
 
     def pane(self) -> pn.pane.HoloViews:
@@ -99,9 +99,14 @@ class LiveFigure:
 
     def show_ghosts(self, marks: list[tuple[Layer, Columns]]) -> None:
         if marks and not self.ghost:
-            self.ghost = Ghost(self.figure, self.theme)
+            # Drawn when first needed, so that other visitors pay nothing. Only its marks are used.
+            self.ghost = LiveFigure(ghost_plot(self.plot), self.theme)
+            faint = list(dict.fromkeys(self.ghost.renderers.values()))
+            for renderer in faint:
+                renderer.name = "ghost"
+            self.figure.renderers = [*faint, *self.figure.renderers]
         if self.ghost:
-            self.ghost.show(marks)
+            self.ghost.show(ghost_drawing(marks))
 
     def take_view(self, earlier: "LiveFigure") -> None:
         """Go on with the held axes and the zoom of the same plot in another theme."""
@@ -147,4 +152,6 @@ def _same(new: tuple[Columns, str], old: tuple[Columns, str]) -> bool:
     (data, text), (old_data, old_text) = new, old
     if text != old_text or data.keys() != old_data.keys():
         return False
-    return data is old_data or all(np.array_equal(data[name], old_data[name]) for name in data)
+    return data is old_data or all(
+        np.array_equal(data[name], old_data[name], equal_nan=True) for name in data
+    )

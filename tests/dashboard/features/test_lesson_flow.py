@@ -27,10 +27,13 @@ def test_the_answer_keeps_the_axes_and_the_earlier_curve(step):
     assert "Before" not in card.text.html
     lessons.act("reveal")
     assert frame(card) == axes
-    assert any(np.array_equal(earlier, ys) for ys in card.live.ghost.lines.data["ys"])
+    assert any(
+        np.array_equal(earlier, ys)
+        for ys in card.live.ghost.renderers["exact"].data_source.data["ys"]
+    )
     assert "Before" in card.text.html
     lessons.act("close")
-    assert card.live.ghost.lines.data["ys"] == []
+    assert card.live.ghost.renderers["exact"].data_source.data["ys"] == []
 
 
 def test_a_whole_lesson_is_one_step_back():
