@@ -42,6 +42,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         help="for the relic density in Figs. 8 and 9 and the table (default: %(default)s)",
     )
     parser.add_argument(
+        "--columns",
+        type=int,
+        choices=(1, 2),
+        help="a journal's style, this many columns wide, with titles and notes left to the caption",
+    )
+    parser.add_argument(
         "--theme", choices=THEMES, default="light", help="the colours (default: %(default)s)"
     )
 
@@ -52,20 +58,29 @@ def _show_progress(fraction: float) -> None:
 
 
 def run(args: argparse.Namespace) -> None:
-    from dashboard.plots.export import export_panels, export_table
+    from dashboard.plots.export import export_panels, export_table, panel_letter
     from dashboard.plots.paper import FIGURES
     from dashboard.plots.typeset import to_text
 
     figure, file_format = FIGURES[args.figure], args.out.suffix[1:].lower()
+    if args.columns and args.figure == "table":
+        raise CommandError("--columns is for figures 1 to 10, not for the table")
     content = figure.compute(args.conventions, _show_progress)
     if sys.stderr.isatty():
         print("\r" + " " * 20, end="\r", file=sys.stderr, flush=True)
     if content.table:
         data = export_table(content.table, file_format, args.theme)
     else:
-        data = export_panels(content.panels, file_format, args.theme)
+        data = export_panels(content.panels, file_format, args.theme, args.columns)
     try:
         args.out.write_bytes(data)
     except OSError as error:
         raise CommandError(f"cannot write {str(args.out)!r}: {error.strerror}") from None
-    print(to_text(f"{figure.name}. {figure.title}. {figure.caption} Our choices: {figure.ours}"))
+    caption = [f"{figure.name}. {figure.title}. {figure.caption}"]
+    if args.columns:
+        shared = len({drawing.note for _, drawing in content.panels}) == 1
+        for index, (plot, drawing) in enumerate(content.panels):
+            letter = panel_letter(index) if len(content.panels) > 1 else ""
+            caption += [letter, f"{plot.label('title', drawing)}.", "" if shared else drawing.note]
+        caption.append(content.panels[0][1].note if shared else "")
+    print(to_text(" ".join([*filter(None, caption), f"Our choices: {figure.ours}"])))

@@ -7,7 +7,7 @@ from matplotlib.mathtext import MathTextParser
 
 from dashboard.plots.typeset import MATH, literal, unescaped
 
-_WORD = re.compile(rf"(?:{MATH.pattern}|\S)+")
+_WORD = re.compile(rf"(?:{MATH.pattern}|\S|\xa0)+")
 _UPRIGHT = re.compile(r"(?<=_\{)[a-z]{2,}(?=\})|\bd(?=[σΩ])|Ω")
 
 

@@ -45,6 +45,6 @@ def test_python_is_shown_and_copied_as_over_plain_http(visitor, page):
     page.keyboard.press("Escape")
     assert page.evaluate("delete navigator.clipboard, navigator.clipboard.readText()") == code
     page.context.clear_permissions()
-    exec(code, names)
+    exec(code.partition("# The figure")[0], names)
     drawn = visitor.layer("cross_section", "exact")
     np.testing.assert_allclose(names["curves"]["exact"], drawn, rtol=1e-6)

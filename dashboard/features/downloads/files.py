@@ -10,7 +10,8 @@ import numpy as np
 
 from dashboard.features.downloads.fit_grid import fit_grid
 from dashboard.features.downloads.record import Record, made_by
-from dashboard.plots.spec import IN_FULL, Columns, Layer
+from dashboard.features.downloads.wording import model_words, named, note
+from dashboard.plots.spec import IN_FULL, Columns, Drawing, Layer, Plot
 from dashboard.plots.typeset import to_text
 from sidm_model import checks
 
@@ -20,26 +21,23 @@ CSV_ENCODING = "utf-8-sig"
 
 # Wherever a spreadsheet might start a cell: some split at semicolons, and all split comments.
 _FORMULA = re.compile(r"(^|[,;])(?=[\s'\"]*[=+\-@])")
-_INSTRUCTION = re.compile(r"\s*\b(Click|Drag|Hover|Press) [^.]*\.")
-_MODEL_WORDS = {
-    "m_x_gev": "$m_X$ = {:.7g} GeV",
-    "m_phi_mev": "$m_φ$ = {:.7g} MeV",
-    "alpha": "$α_X$ = {:.7g}",
-    "potential": "{}",
-}
 
 
-def to_file(record: Record, file_format: str) -> bytes:
+def to_file(record: Record, file_format: str, columns: int | None = None) -> bytes:
+    """A figure is in a journal's style if it is given 1 or 2 `columns`."""
     if checks.choice("format", file_format, FORMATS) == "csv":
         return to_csv(record).encode(CSV_ENCODING)
     from dashboard.plots.export import export_plot
 
-    # On the page the controls say which model this is; a file must say so itself.
-    given = record.parameters
-    model = ", ".join(text.format(given[key]) for key, text in _MODEL_WORDS.items() if key in given)
-    note = f"{model}. {_note(record)}" if model else _note(record)
     about = "; ".join([made_by(), *_parameters(record)])
-    return export_plot(record.plot, replace(record.drawing, note=note), file_format, about=about)
+    return export_plot(*panel(record), file_format, about=about, columns=columns)
+
+
+def panel(record: Record) -> tuple[Plot, Drawing]:
+    """On the page the controls say which model this is; a file must say so itself."""
+    model = model_words(record.parameters)
+    text = f"{model}. {note(record)}" if model else note(record)
+    return record.plot, replace(named(record), note=text)
 
 
 def inert(text: str) -> str:
@@ -106,12 +104,6 @@ def _flat(layer: Layer, data: Columns) -> Columns:
     return {"x": x.ravel(), "y": y.ravel(), "z": data["z"].ravel()}
 
 
-def _note(record: Record) -> str:
-    note = _INSTRUCTION.sub("", record.drawing.note).strip()
-    # A plot of freeze-out may have the warning's reason as its own note.
-    return record.warning if note in record.warning else f"{record.warning} {note}".strip()
-
-
 def _parameters(record: Record) -> list[str]:
     given = dict(record.parameters)
     given |= {key: value for key, value in record.scenario.items() if key not in given}
@@ -131,7 +123,7 @@ def _comments(record: Record, layers: list[Layer]) -> Iterator[str]:
     yield to_text(title)
     yield f"{made_by()}: plot {record.plot.key}"
     yield from _parameters(record)
-    yield from (to_text(text) for text in (record.caption, _note(record)) if text)
+    yield from (to_text(text) for text in (record.caption, note(record)) if text)
     if "σ_V" in y and "3/2" not in record.drawing.note:
         yield "σ_V has no factor 3/2."
     if any(layer.mark == "area" for layer in layers):

@@ -5,13 +5,19 @@ const CHOICES = [
   ["tex", "LaTeX", "table for a paper"],
   ["svg", "SVG", "figure to edit"],
   ["pdf", "PDF", "figure for a paper"],
-  ["python", "Copy as Python", "lines that give these numbers"],
+  ["caption", "Copy caption", "models, key and sources"],
+  ["python", "Copy as Python", "a script that draws this"],
 ]
 const offered = (key, format) => format === "csv" || (format === "tex") === (key === "scorecard")
 const MENU = `
   <dialog class="menu" aria-label="Download this plot">
     ${CHOICES.map(([format, name, hint]) =>
       `<button value="${format}"><b>${name}</b> <span>${hint}</span></button>`).join("")}
+    <label><b>Figure style</b> <select>
+      <option value="one">Journal, one column</option>
+      <option value="two">Journal, two columns</option>
+      <option value="titled">With title and note</option>
+    </select></label>
     <p role="status"></p>
   </dialog>
   <dialog class="code" aria-labelledby="title">
@@ -41,6 +47,7 @@ export function render({model, el}) {
   const [again, close] = sheet.querySelectorAll("button")
   const area = sheet.querySelector("textarea")
   const buttons = [...menu.querySelectorAll("button")]
+  const style = menu.querySelector("select")
   let key, opener, timer
   let turn = 0
 
@@ -61,6 +68,7 @@ export function render({model, el}) {
     opener = detail.element
     turn += 1
     for (const button of buttons) button.hidden = !offered(key, button.value)
+    style.parentElement.hidden = /scorecard|table/.test(key)
     menu.showModal()
     say("")
   }
@@ -72,12 +80,12 @@ export function render({model, el}) {
       if (menu.dataset.state === "busy") return
       say("Preparing…", "busy")
       timer = setTimeout(() => say("The server has not answered. Try again.", "bad"), PATIENCE_MS)
-      model.send_msg({turn, key, format: button.value})
+      model.send_msg({turn, key, format: button.value, style: style.value})
     }
   }
   menu.onkeydown = (event) => {
     const step = {ArrowDown: 1, ArrowUp: -1}[event.key]
-    if (!step) return
+    if (!step || event.target === style) return
     event.preventDefault()
     const shown = buttons.filter((button) => !button.hidden)
     shown.at((shown.indexOf(event.target) + step) % shown.length).focus()
@@ -87,9 +95,13 @@ export function render({model, el}) {
     if (reply.error) return say(reply.error, "bad")
     say("")
     menu.close()
-    if (!reply.code) return
-    area.value = reply.code
-    area.rows = reply.code.split("\n").length
+    const {code, caption} = reply
+    if (!code && !caption) return
+    sheet.querySelector("h2").textContent = code ? "This plot in Python" : "This figure’s caption"
+    area.setAttribute("aria-label", code ? "Python code" : "Caption")
+    area.wrap = code ? "off" : "soft"
+    area.value = code ?? caption
+    area.rows = code ? code.split("\n").length : 10
     sheet.showModal()
     area.setSelectionRange(0, 0)
     area.scrollTo(0, 0)

@@ -6,7 +6,7 @@ from importlib import metadata
 from typing import Any, NamedTuple
 
 from dashboard.plots.paper import FIGURES
-from dashboard.plots.spec import Drawing, Plot
+from dashboard.plots.spec import Drawing, Plot, Span
 from dashboard.state import State
 from dashboard.state.opening import wrong_mediator
 from dashboard.state.sample import UPLOADS, members
@@ -31,8 +31,10 @@ def made_by() -> str:
     return f"SIDM Explorer {metadata.version('sidm-explorer')}"
 
 
-def record(plot: Plot, values: Mapping[str, Any]) -> Record:
-    """A plot of a tab, or a panel of the paper. `values` are the state's."""
+def record(
+    plot: Plot, values: Mapping[str, Any], frame: Mapping[str, Span] | None = None
+) -> Record:
+    """A plot of a tab, or a panel of the paper. `values` are the state's, `frame` the screen's."""
     if plot.key in tab_plots():
         # The screen may be a frame behind the state. Drawn again, numbers and parameters agree.
         settings = Settings(values)
@@ -50,6 +52,10 @@ def record(plot: Plot, values: Mapping[str, Any]) -> Record:
         made = _paper_record(plot.key, values["conventions"])
     if not made.drawing.layers:
         raise InputError(f"This plot is empty. {made.drawing.note}")
+    if frame:
+        from dashboard.plots.framing import framed  # Matplotlib is slow to import
+
+        return made._replace(plot=framed(made.plot, frame))
     return made
 
 

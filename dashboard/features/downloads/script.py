@@ -1,4 +1,4 @@
-"""Lines of Python that give a plot's numbers again."""
+"""Lines of Python that give a plot's numbers again, and draw it."""
 
 import re
 from collections.abc import Mapping
@@ -9,6 +9,7 @@ from dashboard.features.downloads.record import Record, made_by
 from dashboard.plots.typeset import to_text
 from dashboard.state.settings import Settings
 
+FIGURE_HEADING = "# The figure"
 _HOMES = {
     "between": "edges",
     "published_measurements": "observations",
@@ -19,7 +20,7 @@ _HOMES = {
 }
 
 
-def to_python(record: Record, values: Mapping[str, Any]) -> str:
+def to_python(record: Record, values: Mapping[str, Any], columns: int | None = 1) -> str:
     """`values` are those of the state that `record` was made from."""
     title, x, y = (to_text(record.plot.label(name, record.drawing)) for name in ("title", "x", "y"))
     comments = [f"{title} ({made_by()})", f"x: {x}", f"y: {y}"]
@@ -31,6 +32,7 @@ def to_python(record: Record, values: Mapping[str, Any]) -> str:
         comments.append("σ_V has no factor 3/2.")
     recipe = RECIPES.get(record.plot.key)
     body = _with_imports([*recipe(Settings(values))]) if recipe else _through_state(record)
+    body += ["", FIGURE_HEADING, *_figure(record, columns, has_state=not recipe)]
     # A line break in a title must not end its comment.
     return "\n".join([*(f"# {' '.join(text.split())}" for text in comments), *body, ""])
 
@@ -49,15 +51,37 @@ def _with_imports(lines: list[str]) -> list[str]:
     return [*filter(imports.get, imports), "", "curves = {}  # name: (x, y)", *lines]
 
 
-def _through_state(record: Record) -> list[str]:
+def _state(record: Record) -> list[str]:
     return [
-        "from dashboard.catalog import draw",
         *(["from dashboard.pins import Pin"] if record.parameters.get("pins") else []),
         "from dashboard.state import State",
         "",
         "state = State(",
         *(f"    {key}={value!r}," for key, value in record.parameters.items()),
         ")",
+    ]
+
+
+def _figure(record: Record, columns: int | None, has_state: bool) -> list[str]:
+    key = record.plot.key
+    frame = {name: tuple(map(float, record.plot.limits(name, record.drawing))) for name in "xy"}
+    return [
+        "import matplotlib.pyplot as plt",
+        "from dashboard.figures import draw_figure, save_figure",
+        *([""] if has_state else _state(record)),
+        f"frame = {frame!r}",
+        "figure = plt.figure()",
+        f"draw_figure(figure, {key!r}, state, columns={columns!r}, frame=frame)",
+        "axes = figure.axes[0]  # yours to add to",
+        f"save_figure(figure, 'sidm_{key}.pdf')",
+        "plt.show()",
+    ]
+
+
+def _through_state(record: Record) -> list[str]:
+    return [
+        "from dashboard.catalog import draw",
+        *_state(record),
         f"plot, drawing = draw({record.plot.key!r}, state)",
         "layers = drawing.layers  # name: {'x': array, 'y': array, ...}",
     ]

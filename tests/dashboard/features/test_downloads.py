@@ -15,7 +15,7 @@ import pytest
 from dashboard.features.downloads.files import inert, to_file
 from dashboard.features.downloads.recipes import RECIPES
 from dashboard.features.downloads.record import made_by, record
-from dashboard.features.downloads.script import to_python
+from dashboard.features.downloads.script import FIGURE_HEADING, to_python
 from dashboard.features.downloads.table import table_to_file, table_to_python
 from dashboard.plots import ANGLES
 from dashboard.plots.spec import Drawing
@@ -43,7 +43,7 @@ def table(made):
 
 def run(made, values):
     names = {}
-    exec(to_python(made, values), names)
+    exec(to_python(made, values).partition(FIGURE_HEADING)[0], names)
     return names
 
 
@@ -132,7 +132,7 @@ def test_figures_record_the_model():
 )
 def test_plain_python_gives_the_drawn_points(key, values):
     made, state_values = recorded(key, **MOVED | values)
-    assert "dashboard" not in to_python(made, state_values)
+    assert "dashboard" not in to_python(made, state_values).partition(FIGURE_HEADING)[0]
     curves = {
         name: np.array(np.broadcast_arrays(*map(np.atleast_1d, curve)), float)
         for name, curve in run(made, state_values)["curves"].items()
