@@ -37,7 +37,7 @@ _LOCK = threading.Lock()
 _MOST_STACKED = 4
 # Two panels span a journal's page.
 _PANEL_INCHES = 3.7
-_CHARACTERS_AN_INCH = 15
+_CHARACTERS_AN_INCH = 17
 
 
 def export_plot(
@@ -201,7 +201,11 @@ def _draw(axes: Axes, plot: Plot, drawing: Drawing, theme: str) -> dict[str, Any
         if getattr(plot, name).log:
             _short_log_ticks(getattr(axes, f"{name}axis"), *limits[f"{name}lim"])
     for text in axes.texts:
-        text.set_clip_on(True)
+        text.set(clip_on=True, fontsize=legends.POINTS)
+        # A name near the edge turns inwards, or the frame would cut it.
+        across = (axes.transScale + axes.transLimits).transform(text.get_position())[0]
+        if len(text.get_text().strip()) > 2 and abs(across - 0.5) > 0.35:
+            text.set_horizontalalignment("left" if across < 0.5 else "right")
     meshes = [one for one in axes.collections if isinstance(one, QuadMesh)]
     for layer, mesh in zip([one for one in layers if one.mark == "image"], meshes, strict=True):
         mesh.set_rasterized(True)  # as vectors, the cells would take tens of megabytes

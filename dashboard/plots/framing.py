@@ -8,8 +8,9 @@ import numpy as np
 from matplotlib.path import Path
 from matplotlib.transforms import Bbox
 
-from dashboard.plots.spec import Columns, Drawing, Layer, Plot, Span, polygons
+from dashboard.plots.spec import Columns, Drawing, Layer, Plot, Span, columns, polygons
 from sidm_model import InputError, checks
+from sidm_model.observations import published_limits
 
 Frame = Mapping[str, Span]  # the ends of "x" and "y"
 
@@ -26,6 +27,22 @@ def framed(plot: Plot, frame: Frame) -> Plot:
         return replace(plot, x=axes.get("x", plot.x), y=axes.get("y", plot.y))
     # A plain plot, as a subclass may choose its own limits
     return Plot(plot.key, plot.title, axes["x"], axes["y"], plot.layers, plot.parts)
+
+
+def numbered(plot: Plot, drawing: Drawing) -> Drawing:
+    """A published limit that the frame cuts keeps its number in view."""
+    if "limits" not in drawing.layers:
+        return drawing
+    layers, strokes = dict(drawing.layers), drawing.layers["limits"]
+    low, high = plot.limits("y", drawing)
+    margin = (high / low) ** 0.08
+    for number, limit in enumerate(published_limits(), start=1):
+        stem = (strokes["x"] == limit.v_kms) & (strokes["y"] == limit.upper_cm2_per_g)
+        if (strokes["y1"][stem] < high).any() and limit.upper_cm2_per_g > low:
+            place = layers[f"limit_{number}"]
+            y = place["y"].clip(low * margin, high / margin)
+            layers[f"limit_{number}"] = columns(place["x"], y)
+    return replace(drawing, layers=layers)
 
 
 def in_view(plot: Plot, drawing: Drawing) -> list[Layer]:

@@ -4,10 +4,10 @@ import math
 from collections.abc import Sequence
 from typing import Any
 
-import numpy as np
 from matplotlib.artist import Artist
 from matplotlib.font_manager import FontProperties
 from matplotlib.lines import Line2D
+from matplotlib.offsetbox import HPacker
 from matplotlib.patches import Patch
 from matplotlib.textpath import text_to_path
 
@@ -50,13 +50,20 @@ def add_legend(owner: Any, labels: dict[str, str], handles: Any, inches: float, 
     for index, label in enumerate(labels.values()):
         if _width(texts[index]) > room:
             texts[index] = to_mathtext(wrapped(label, int(15 * inches)))
-    widths = [_width(text) for text in texts]
-    for rows in range(1, len(texts) + 1):
-        groups = np.array_split(widths, math.ceil(len(texts) / rows))
-        if sum(group.max() for group in groups) + _GAP * POINTS * (len(groups) - 1) <= room:
-            break
-    owner.legend([handles[name] for name in labels], texts, ncols=len(groups), **where)
-    return len(groups[0]) + sum(text.count("\n") for text in texts)
+    legend = owner.legend([handles[name] for name in labels], texts, **where)
+    # Matplotlib sets entries in columns, where one model's long name would leave room for no other.
+    (column,) = legend.get_children()[0].get_children()[-1].get_children()
+    items, used = column.get_children(), room
+    rows: list[list[Artist]] = []
+    for item, width in zip(items, map(_width, texts), strict=True):
+        if used + width > room:
+            rows.append([])
+            used = 0
+        rows[-1].append(item)
+        used += width + _GAP * POINTS
+    items[:] = [HPacker(pad=0, sep=_GAP * POINTS, children=row) for row in rows]
+    column.set_figure(legend.figure)
+    return len(rows) + sum(text.count("\n") for text in texts)
 
 
 def _width(text: str) -> float:

@@ -1,3 +1,5 @@
+import re
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -48,3 +50,17 @@ def test_python_is_shown_and_copied_as_over_plain_http(visitor, page):
     exec(code.partition("# The figure")[0], names)
     drawn = visitor.layer("cross_section", "exact")
     np.testing.assert_allclose(names["curves"]["exact"], drawn, rtol=1e-6)
+
+
+def test_a_figure_has_the_zoomed_frame_and_a_caption(visitor, page):
+    visitor._with_figure("cross_section", "figure.x_range.setv({start: 5, end: 50})")
+    opener(page).click()
+    page.get_by_label("Figure style").select_option("two")
+    with page.expect_download() as download:
+        visitor.press("SVG")
+    svg = download.value.path().read_text()
+    assert 'width="504pt"' in svg and ">Dwarfs<" in svg and "Clusters" not in svg
+    opener(page).click()
+    visitor.press("Copy caption")
+    expect(visitor.box("Caption")).to_have_value(re.compile("The model has m_X = "))
+    page.keyboard.press("Escape")

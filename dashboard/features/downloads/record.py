@@ -53,9 +53,10 @@ def record(
     if not made.drawing.layers:
         raise InputError(f"This plot is empty. {made.drawing.note}")
     if frame:
-        from dashboard.plots.framing import framed  # Matplotlib is slow to import
+        from dashboard.plots.framing import framed, numbered  # Matplotlib is slow to import
 
-        return made._replace(plot=framed(made.plot, frame))
+        plot = framed(made.plot, frame)
+        return made._replace(plot=plot, drawing=numbered(plot, made.drawing))
     return made
 
 

@@ -63,7 +63,7 @@ def caption(record: Record) -> str:
     plot, drawing, given = record.plot, record.drawing, record.parameters
     sentences = [plot.label("title", drawing)]
     if model := model_words(given):
-        sentences.append(f"Yukawa scattering with {model}")
+        sentences.append(f"The model has {model}")
     shown = {"_".join(layer.name.split("_")[:2]) for layer in in_view(plot, drawing)}
     for number, pin in enumerate(given.get("pins", ()), start=1):
         if f"pin_{number}" in shown:
@@ -71,6 +71,6 @@ def caption(record: Record) -> str:
             sentences.append(f"{name}: {model_words(pin.values)}")
     sentences += [record.caption, note(record)]
     if key := limits_key(plot, drawing, cited=True):
-        sentences.append(f"Published upper limits (arrows) and ranges (bars) are {key}")
+        sentences.append(f"Published upper limits (arrows) and ranges (bars). {key}")
     sentences.append(f"Computed with {made_by()}")
     return " ".join(to_text(text).removesuffix(".") + "." for text in sentences if text)

@@ -85,6 +85,11 @@ def test_the_script_draws_the_download(key, frame, tmp_path, monkeypatch):
     assert first_stream(saved) == first_stream(to_file(made, "pdf", 2))
 
 
+def test_a_limit_that_the_frame_cuts_keeps_its_number():
+    cut = recorded(frame={"x": (15, 50), "y": (0.3, 10)})
+    assert limits_key(*panel(cut)) == "1:\xa0Draco; 3:\xa0Field dwarfs"
+
+
 def test_a_backward_frame_is_refused():
     with pytest.raises(InputError, match="positive ends, not 5 to 1"):
         recorded(frame={"x": (5, 1)})
