@@ -96,6 +96,7 @@ def test_a_backward_frame_is_refused():
 
 
 def test_the_command_leaves_the_titles_of_panels_to_the_caption(tmp_path, capsys):
-    assert main(["figure", "9", "--columns", "2", "--out", str(tmp_path / "a.svg")]) == 0
+    assert main(["figure", "4", "--columns", "2", "--out", str(tmp_path / "a.svg")]) == 0
     assert ElementTree.parse(tmp_path / "a.svg").getroot().get("width") == "504pt"
-    assert "(b) " in capsys.readouterr().out
+    assert "Repulsive, α_X = 0.01." in capsys.readouterr().out
+    assert "Repulsive" not in (tmp_path / "a.svg").read_text()
