@@ -21,7 +21,7 @@ def test_choose_a_galaxy_move_the_model_and_keep_an_upload(browser, server):
         state = State(**TRUE | {"m_phi_mev": 30}, galaxy="Synthetic faint disc")
         finished = draw("galaxy_curve", state)[1].layers["total"]["y"]
         np.testing.assert_allclose(visitor.layer("galaxy_curve", "total")[1], finished)
-        expect(page.get_by_text("Refitted at each")).to_be_in_viewport(ratio=0.99)
+        expect(page.locator(".note", has_text="Refitted at each")).to_be_in_viewport(ratio=0.99)
 
         visitor.press("Upload galaxies")
         with page.expect_file_chooser() as chooser:

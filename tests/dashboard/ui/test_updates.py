@@ -164,7 +164,12 @@ def test_a_jump_undoes_zoom(jump):
             page.state.change({"tab": "inside"})
             features["Keeping"].history.reset()
             page.state.change({"tab": "explore"})
-    assert frame_of(card) == fresh_frame(card)
+    if jump == "lesson":  # its axes have room for the answer too, as when opened by a link
+        linked = Dashboard({"lesson": page.state.lesson}).card("cross_section")
+        assert frame_of(card) == frame_of(linked)
+        assert frame_of(card)[0] == fresh_frame(card)[0]
+    else:
+        assert frame_of(card) == fresh_frame(card)
 
 
 def test_a_card_has_its_title_while_it_is_computed():
